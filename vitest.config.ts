@@ -1,0 +1,53 @@
+import { cloudflareTest, readD1Migrations } from "@cloudflare/vitest-pool-workers";
+import { defineConfig } from "vitest/config";
+
+/** A project that runs on workerd, with the real migrations applied to a real local D1. */
+async function onWorkerd(name: string, main: string) {
+  const bindings = {
+    MIGRATIONS: await readD1Migrations("migrations"),
+    APP_ENV: "local",
+    BETTER_AUTH_SECRET: "a-secret-for-tests-only-0123456789abcdef",
+    ADMIN_EMAILS: "owner@example.com",
+  };
+  return {
+    plugins: [
+      cloudflareTest({
+        main,
+        remoteBindings: false,
+        wrangler: { configPath: "wrangler.toml" },
+        miniflare: { bindings },
+      }),
+    ],
+    test: {
+      name,
+      include: [`test/${name}/**/*.test.{ts,tsx}`],
+      setupFiles: ["test/support/migrate.ts"],
+      testTimeout: 60_000,
+    },
+  };
+}
+
+export default defineConfig({
+  cacheDir: ".wrangler/vitest",
+  test: {
+    projects: [
+      { test: { name: "unit", include: ["test/unit/**/*.test.{ts,tsx}"], testTimeout: 60_000 } },
+      { test: { name: "scripts", include: ["test/scripts/**/*.test.ts"], testTimeout: 120_000 } },
+      // The kit from source, on tables of the tests' own.
+      await onWorkerd("kit", "test/support/idle-worker.ts"),
+      // The whole app, through its production build.
+      await onWorkerd("app", "build/server/index.js"),
+      {
+        test: {
+          name: "browser",
+          include: ["test/browser/**/*.test.ts"],
+          globalSetup: ["test/browser/support/serve.ts"],
+          fileParallelism: false,
+          testTimeout: 120_000,
+          hookTimeout: 120_000,
+          expect: { poll: { timeout: 10_000 } },
+        },
+      },
+    ],
+  },
+});
