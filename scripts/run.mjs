@@ -1,0 +1,73 @@
+// Runs before anything is installed, so it is plain JavaScript for Node 20 with no dependencies.
+import { spawn, spawnSync } from "node:child_process";
+import { existsSync, lstatSync, readFileSync } from "node:fs";
+import { constants } from "node:os";
+import { delimiter, dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const root = dirname(dirname(fileURLToPath(import.meta.url)));
+const modules = join(root, "node_modules");
+const isWindows = process.platform === "win32";
+const node = join(modules, "node", "bin", isWindows ? "node.exe" : "node");
+
+function fail(message) {
+  console.error(message);
+  process.exit(1);
+}
+
+function packagesIn(lockfile) {
+  return existsSync(lockfile) ? JSON.parse(readFileSync(lockfile, "utf8")).packages : {};
+}
+
+/** Compares the lockfile with npm's own record of what it installed; file times change on every checkout. */
+function isInstalled() {
+  const installed = packagesIn(join(modules, ".package-lock.json"));
+  const wanted = Object.entries(packagesIn(join(root, "package-lock.json"))).filter(([path]) => path !== "");
+  return (
+    existsSync(node) &&
+    wanted.every(([path, { version, optional, devOptional }]) =>
+      installed[path] ? installed[path].version === version : optional || devOptional,
+    )
+  );
+}
+
+function install() {
+  // A linked node_modules belongs to another folder, and `npm ci` would empty it.
+  if (lstatSync(modules, { throwIfNoEntry: false })?.isSymbolicLink()) return;
+  console.error("Installing dependencies…");
+  const { status } = spawnSync("npm", ["ci", "--include=dev", "--no-audit", "--no-fund"], {
+    cwd: root,
+    stdio: ["ignore", process.stderr, process.stderr],
+    shell: isWindows,
+  });
+  if (status !== 0) fail("`npm ci` failed, so the command was not run.");
+}
+
+if (!isInstalled()) install();
+if (!existsSync(node)) fail("The `node` package has no binary. Allow its install script, then run `npm ci`.");
+
+const pathName = Object.keys(process.env).find((name) => name.toUpperCase() === "PATH") ?? "PATH";
+const command = spawn(node, [join(root, "scripts", "main.ts"), ...process.argv.slice(2)], {
+  cwd: root,
+  // The channel carries nothing: its closing tells the command that this process was killed.
+  stdio: ["inherit", "inherit", "inherit", "ipc"],
+  env: {
+    ...process.env,
+    [pathName]: [join(modules, ".bin"), process.env[pathName]].join(delimiter),
+    NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ""} --disable-warning=ExperimentalWarning`.trim(),
+    INIT_CWD: process.env.INIT_CWD ?? process.cwd(),
+    BETTER_AUTH_TELEMETRY: "0",
+    CLOUDFLARE_CF_FETCH_ENABLED: "false",
+    WRANGLER_HIDE_BANNER: "true",
+    WRANGLER_SEND_METRICS: "false",
+  },
+});
+
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => command.kill(signal));
+command.on("exit", (code, signal) => process.exit(code ?? 128 + constants.signals[signal]));
+
+// npm passes a signal to the shell that it started, which may die without passing it on.
+if (process.env.npm_lifecycle_event) {
+  const parent = process.ppid;
+  setInterval(() => process.ppid !== parent && command.kill("SIGTERM"), 500);
+}
