@@ -1,0 +1,93 @@
+import { tzOffset } from "@date-fns/tz/tzOffset";
+
+// A time on a wall clock, with no zone, is held as the Date whose UTC fields read that time.
+
+export const DAY = 86_400_000;
+export const MONTHS =
+  "January February March April May June July August September October November December".split(" ");
+
+const TOKENS = /YYYY|MM|DD|HH|mm|ss|S+/g;
+const ISO_OFFSETS: Record<string, number> = { Y: 0, M: 5, D: 8, H: 11, m: 14, s: 17, S: 20 };
+
+/** The tokens of a date pattern with their positions, the most significant first. */
+export function patternTokens(pattern: string): { token: string; at: number; isoAt: number }[] {
+  return [...pattern.matchAll(TOKENS)]
+    .map((match) => ({ token: match[0], at: match.index, isoAt: ISO_OFFSETS[match[0].charAt(0)] ?? 0 }))
+    .toSorted((a, b) => a.isoAt - b.isoAt);
+}
+
+/** The wall time that ISO text without a zone names, or undefined for one such as 30 February. */
+export function wallTime(iso: string): Date | undefined {
+  const date = new Date(`${iso}Z`);
+  return !Number.isNaN(date.getTime()) && date.toISOString().startsWith(iso.slice(0, 19)) ? date : undefined;
+}
+
+export function writePattern(wall: Date, pattern: string): string {
+  const iso = wall.toISOString().slice(0, -1);
+  return pattern.replace(TOKENS, (token) => {
+    const start = ISO_OFFSETS[token.charAt(0)] ?? 0;
+    return iso.slice(start, start + token.length).padEnd(token.length, "0");
+  });
+}
+
+export function readPattern(text: string, pattern: string): Date | undefined {
+  if (text.length !== pattern.length) return undefined;
+  if (pattern.replace(TOKENS, (token) => "0".repeat(token.length)).replace(/\d/g, "0") !== text.replace(/\d/g, "0")) {
+    return undefined;
+  }
+  let iso = "0000-01-01T00:00:00.000";
+  for (const { token, at, isoAt } of patternTokens(pattern)) {
+    iso = iso.slice(0, isoAt) + text.slice(at, at + token.length) + iso.slice(isoAt + token.length);
+  }
+  return wallTime(iso.slice(0, 23));
+}
+
+function offsetAt(time: number, zone: string): number {
+  return zone === "UTC" ? 0 : Math.round(tzOffset(zone, new Date(time)) * 60_000);
+}
+
+/** What clocks in `zone` read at an instant. */
+export function toWall(instant: Date, zone: string): Date {
+  return new Date(instant.getTime() + offsetAt(instant.getTime(), zone));
+}
+
+/** The instants at which clocks in `zone` read `wall`: none in a skipped hour, two in a repeated one. */
+export function instantsAt(wall: Date, zone: string): Date[] {
+  const time = wall.getTime();
+  const offsets = new Set([offsetAt(time - DAY, zone), offsetAt(time + DAY, zone)]);
+  return [...offsets]
+    .filter((offset) => offsetAt(time - offset, zone) === offset)
+    .map((offset) => new Date(time - offset));
+}
+
+/** The first instant of a day in `zone`, even where clocks skip midnight. */
+export function startOfDay(day: Date, zone: string): Date {
+  return instantsAt(day, zone)[0] ?? new Date(day.getTime() - offsetAt(day.getTime() - DAY, zone));
+}
+
+const knownZones = new Set(["UTC"]);
+
+export function isTimeZone(zone: string): boolean {
+  if (knownZones.has(zone)) return true;
+  try {
+    new Intl.DateTimeFormat("en", { timeZone: zone }).format();
+  } catch {
+    return false;
+  }
+  if (knownZones.size < 1000) knownZones.add(zone);
+  return true;
+}
+
+/** "31 Jul 2024": the same on the server and in every browser, and never ambiguous. */
+export function formatDay(wall: Date): string {
+  return `${wall.getUTCDate()} ${MONTHS[wall.getUTCMonth()]?.slice(0, 3)} ${wall.getUTCFullYear()}`;
+}
+
+export function formatWall(wall: Date): string {
+  return `${formatDay(wall)}, ${writePattern(wall, "HH:mm")}`;
+}
+
+/** A wall time as an input shows it, with seconds only where there are some. */
+export function wallToInput(wall: Date): string {
+  return writePattern(wall, "YYYY-MM-DD HH:mm:ss.SSS").replace(/(:00)?\.000$/, "");
+}

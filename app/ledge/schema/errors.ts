@@ -1,0 +1,50 @@
+import type { FieldErrors, Values } from "./types.ts";
+
+/** Why a request was refused, in a form that can cross the network. */
+export interface Problem {
+  status: number;
+  /** A sentence for the person who asked. */
+  detail: string;
+  errors?: FieldErrors;
+  /** After an edit conflict: what the contested fields hold now. */
+  current?: Values;
+  /** Seconds to wait, after a 429. */
+  retryAfter?: number;
+}
+
+/** A refusal whose message is safe to show: it never holds SQL or a stack. */
+export class LedgeError extends Error {
+  override name = "LedgeError";
+  readonly problem: Problem;
+
+  constructor(status: number, detail: string, more: Omit<Problem, "status" | "detail"> = {}) {
+    super(detail);
+    this.problem = { status, detail, ...more };
+  }
+}
+
+/** A mistake in the owner's configuration, found at start-up. */
+export class ConfigError extends Error {
+  override name = "ConfigError";
+}
+
+/** A value that its kind cannot take. The message is shown at the field. */
+export class InvalidValue extends Error {
+  override name = "InvalidValue";
+}
+
+export function invalidFields(errors: FieldErrors): LedgeError {
+  const count = Object.keys(errors).length;
+  const detail = count === 1 ? "One field needs correcting." : `${count} fields need correcting.`;
+  return new LedgeError(422, detail, { errors });
+}
+
+/** Collects what `read` throws as the message of `field`, so that one answer can name every fault. */
+export function collectError(errors: FieldErrors, field: string, read: () => void): void {
+  try {
+    read();
+  } catch (error) {
+    if (!(error instanceof InvalidValue)) throw error;
+    errors[field] = error.message;
+  }
+}

@@ -1,0 +1,97 @@
+import { is, SQL } from "drizzle-orm";
+import { type SQLiteColumn, SQLiteSyncDialect } from "drizzle-orm/sqlite-core";
+import { affinityOf, defaultFormat, guessKind } from "./column-kind.ts";
+import { ConfigError } from "./errors.ts";
+import { isValueKind, kindOf } from "./kinds/index.ts";
+import { humanize, wordsOf } from "./names.ts";
+import type { FieldMeta, ForeignKeyMeta, Stored, TableMeta, ValueKindName } from "./types.ts";
+import { optionsOf } from "./v.ts";
+
+type Keys = Pick<TableMeta, "name" | "primaryKey" | "foreignKeys" | "uniques">;
+
+const STAMP = /^(date )?(last )?(created|updated|modified|inserted)( at| on| date| time)?$/;
+
+/** The text of a Drizzle `sql` expression, with its values written in. */
+export function sqlText(expression: SQL): string {
+  return new SQLiteSyncDialect().sqlToQuery(new SQL([expression]).inlineParams(), "indexes").sql;
+}
+
+/** A value of Drizzle's (a Date, an object, a boolean) as SQLite would hold it. */
+export function storedByDrizzle(column: SQLiteColumn, value: unknown): Stored {
+  const stored: unknown = value === null || value === undefined ? null : column.mapToDriverValue(value);
+  if (typeof stored === "string" || typeof stored === "number" || typeof stored === "bigint") return stored;
+  if (typeof stored === "boolean") return Number(stored);
+  return stored instanceof Uint8Array ? stored : null;
+}
+
+function isGenerated(name: string, column: SQLiteColumn, kind: ValueKindName, keys: Keys): boolean {
+  if (column.generated || column.onUpdateFn) return true;
+  if (keys.foreignKeys.some((key) => key.fields.includes(name))) return false;
+  if (keys.primaryKey.length === 1 && keys.primaryKey[0] === name) {
+    const computed = Boolean(column.defaultFn) || is(column.default, SQL);
+    return computed || column.getSQLType().toLowerCase() === "integer";
+  }
+  const isTime = kind === "instant" || kind === "dateTime" || kind === "date";
+  return STAMP.test(wordsOf(name).join(" ")) && (isTime || Boolean(column.defaultFn) || is(column.default, SQL));
+}
+
+function declaredLength(column: SQLiteColumn): number | undefined {
+  const length = /(?:text|char)\s*\((\d+)\)/i.exec(column.getSQLType())?.[1];
+  return length === undefined ? undefined : Number(length);
+}
+
+function constantDefault(column: SQLiteColumn, sqlDefault: string | undefined): Stored | undefined {
+  if (sqlDefault === undefined) {
+    return column.default === undefined ? undefined : storedByDrizzle(column, column.default);
+  }
+  if (/^-?\d{1,15}(\.\d+)?$/.test(sqlDefault)) return Number(sqlDefault);
+  return /^'((?:[^']|'')*)'$/.exec(sqlDefault)?.[1]?.replaceAll("''", "'");
+}
+
+function referenceOf(key: ForeignKeyMeta | undefined, kind: ValueKindName): FieldMeta["references"] {
+  const field = key?.references[0];
+  return key && field !== undefined ? { table: key.table, field, kind } : undefined;
+}
+
+export function introspectField(name: string, column: SQLiteColumn, keys: Keys): FieldMeta {
+  const { pattern, ...options } = optionsOf(column);
+  const sqlDefault = is(column.default, SQL) ? sqlText(column.default) : undefined;
+  const kind = options.kind ?? guessKind(name, column, sqlDefault);
+  if (!isValueKind(kind)) throw new ConfigError(`${keys.name}.${name}: "${String(kind)}" is not a kind.`);
+
+  const ownKeys = keys.foreignKeys.filter((key) => key.fields.includes(name));
+  const references = referenceOf(
+    ownKeys.find((key) => key.fields.length === 1),
+    kind,
+  );
+  const generated = options.generated ?? isGenerated(name, column, kind, keys);
+  const inKey = keys.primaryKey.includes(name);
+  // Drizzle claims a default for every integer key, even one that SQLite does not generate.
+  const hasDefault = generated || column.default !== undefined || Boolean(column.defaultFn);
+  const notNull = column.notNull || inKey;
+  const regex = pattern === undefined ? undefined : new RegExp(pattern);
+
+  const field: FieldMeta = {
+    name,
+    column: column.name,
+    label: references ? humanize(name).replace(/ ID$/, "") : humanize(name),
+    affinity: affinityOf(column),
+    notNull,
+    hasDefault,
+    required: notNull && !hasDefault,
+    // The key of a join table is the relation itself, which is the one thing in it to edit.
+    fixed: inKey && ownKeys.length === 0,
+    unique: [keys.primaryKey, ...keys.uniques].some((fields) => fields.length === 1 && fields[0] === name),
+    options: column.enumValues?.length ? [...column.enumValues] : undefined,
+    format: defaultFormat(kind, column),
+    maxLength: declaredLength(column),
+    pattern: regex && { source: regex.source, flags: regex.flags.replace(/[gy]/g, "") },
+    ...options,
+    kind: references ? "reference" : kind,
+    references,
+    generated,
+  };
+  const stored = constantDefault(column, sqlDefault);
+  if (stored !== undefined && stored !== null) field.default = kindOf(field).fromStored(stored, field);
+  return field;
+}

@@ -1,0 +1,30 @@
+import { formatSize, fromBase64, toBase64, utf8 } from "../bytes.ts";
+import { InvalidValue } from "../errors.ts";
+import type { Value } from "../types.ts";
+import { asText, breaksRule, defineKind, MAX_VALUE_BYTES } from "./kind.ts";
+
+function byteLength(value: Value): number {
+  return Math.floor((asText(value).replace(/={1,2}$/, "").length * 3) / 4);
+}
+
+/** Bytes, which travel as base64. `maxLength` counts bytes. */
+export const blob = defineKind({
+  bulky: true,
+  parse(input) {
+    if (input instanceof Uint8Array) return toBase64(input);
+    try {
+      if (typeof input === "string") return btoa(atob(input));
+    } catch {
+      // Refused below, with everything else that is not base64.
+    }
+    throw new InvalidValue("Send the bytes as base64.");
+  },
+  check(value, field) {
+    const limit = Math.min(field.maxLength ?? Infinity, MAX_VALUE_BYTES);
+    if (byteLength(value) > limit) throw breaksRule(field, `Choose at most ${formatSize(limit)}.`);
+  },
+  toStored: (value) => fromBase64(asText(value)),
+  fromStored: (stored) => toBase64(stored instanceof Uint8Array ? stored : utf8.encode(String(stored))),
+  format: (value) => formatSize(byteLength(value)),
+  jsonSchema: () => ({ type: "string", contentEncoding: "base64" }),
+});

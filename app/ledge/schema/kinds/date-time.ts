@@ -1,0 +1,26 @@
+import { formatDay, formatWall, wallToInput, writePattern } from "../calendar.ts";
+import { InvalidValue } from "../errors.ts";
+import { readTypedDate } from "../typed-date.ts";
+import type { FieldMeta } from "../types.ts";
+import { date, showStored, storedWall } from "./date.ts";
+import type { Kind } from "./kind.ts";
+
+function readWall(input: unknown): Date {
+  const { wall, offset = 0 } = readTypedDate(input, "2024-07-31 14:30");
+  return new Date(wall.getTime() - offset);
+}
+
+function write(wall: Date, field: FieldMeta): string {
+  if (!/^\d{4}-/.test(wall.toISOString())) throw new InvalidValue("Enter a year from 0000 to 9999.");
+  return writePattern(wall, field.format ?? "YYYY-MM-DD HH:mm:ss");
+}
+
+/** A date and time stored as text in the column's own format, and shown as written, in no zone. */
+export const dateTime: Kind = {
+  ...date,
+  parse: (input, field) => (storedWall(input, field) ? String(input) : write(readWall(input), field)),
+  toInput: showStored(wallToInput),
+  fromInput: (typed, field) => write(readWall(typed), field),
+  format: showStored((wall) => (wall.toISOString().includes("T00:00:00") ? formatDay(wall) : formatWall(wall))),
+  jsonSchema: ({ format }) => ({ type: "string", description: format }),
+};

@@ -1,0 +1,46 @@
+import { InvalidValue } from "../errors.ts";
+import { operatorSets } from "../operators.ts";
+import { plainNumber } from "../typed-number.ts";
+import type { FieldMeta, Value } from "../types.ts";
+import { asText, breaksRule, defineKind } from "./kind.ts";
+
+export function checkRange(value: Value, field: FieldMeta): void {
+  if (field.min !== undefined && Number(value) < Number(field.min)) {
+    throw breaksRule(field, `Enter ${field.min} or more.`);
+  }
+  if (field.max !== undefined && Number(value) > Number(field.max)) {
+    throw breaksRule(field, `Enter ${field.max} or less.`);
+  }
+}
+
+export function rangeSchema({ min, max }: FieldMeta): { minimum?: number; maximum?: number } {
+  return {
+    minimum: min === undefined ? undefined : Number(min),
+    maximum: max === undefined ? undefined : Number(max),
+  };
+}
+
+/** Pads to the field's scale, but never hides a digit that is stored. */
+function withScale(value: Value, field: FieldMeta): string {
+  if (typeof value !== "number" || field.scale === undefined) return asText(value);
+  const padded = value.toFixed(field.scale);
+  return Number(padded) === value ? padded : String(value);
+}
+
+export const decimal = defineKind({
+  operators: operatorSets.number,
+  parse(input) {
+    const isNumeral = typeof input === "string" && /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(input.trim());
+    if ((!isNumeral && typeof input !== "number") || !Number.isFinite(Number(input))) {
+      throw new InvalidValue("Enter a number such as 12.5.");
+    }
+    return Number(input) || 0;
+  },
+  check: checkRange,
+  toStored: (value, field) =>
+    field.affinity === "text" || typeof value !== "number" ? withScale(value, field) : value,
+  toInput: withScale,
+  fromInput: plainNumber,
+  format: withScale,
+  jsonSchema: (field) => ({ type: "number", ...rangeSchema(field) }),
+});

@@ -1,0 +1,15 @@
+import { shapedText } from "./text.ts";
+
+// Leaves out every character that separates or quotes addresses in a mail header.
+const ADDRESS = /^[^\s\p{Cc}@,;:<>()[\]"\\]+@[\p{L}\p{N}-]+(\.[\p{L}\p{N}-]+)+$/u;
+
+/** Whether text is exactly one bare address. */
+export function isEmailAddress(content: string): boolean {
+  return content.length <= 254 && ADDRESS.test(content);
+}
+
+export const email = shapedText({
+  test: isEmailAddress,
+  message: "Enter an email address such as name@example.com.",
+  format: "email",
+});

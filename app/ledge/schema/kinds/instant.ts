@@ -1,0 +1,49 @@
+import { formatWall, instantsAt, startOfDay, toWall, wallToInput } from "../calendar.ts";
+import { InvalidValue } from "../errors.ts";
+import { operatorSets } from "../operators.ts";
+import { readTypedDate } from "../typed-date.ts";
+import type { FieldMeta, Value } from "../types.ts";
+import { checkPeriod } from "./date.ts";
+import { asText, defineKind, plainValue } from "./kind.ts";
+
+function unitOf(field: FieldMeta): number {
+  return field.format === "milliseconds" ? 1 : 1000;
+}
+
+function readInstant(input: unknown, zone: string): Date {
+  if (input instanceof Date && !Number.isNaN(input.getTime())) return input;
+  const { wall, hasTime, offset } = readTypedDate(input, "2024-07-31 14:30");
+  if (offset !== undefined) return new Date(wall.getTime() - offset);
+  if (!hasTime) return startOfDay(wall, zone);
+  const [first, second] = instantsAt(wall, zone);
+  if (!first) throw new InvalidValue(`Clocks in ${zone} skip this time.`);
+  if (!second) return first;
+  const [early, late] = [first, second].map((time) => wallToInput(time));
+  throw new InvalidValue(`This time comes twice in ${zone}. Write ${early} UTC or ${late} UTC.`);
+}
+
+function show(write: (wall: Date) => string): (value: Value, field: FieldMeta, zone: string) => string {
+  return (value, _field, zone) => {
+    const time = new Date(typeof value === "string" && /^\d{4}-.*Z$/.test(value) ? value : Number.NaN);
+    return Number.isNaN(time.getTime()) ? asText(value) : write(toWall(time, zone));
+  };
+}
+
+/** A moment, stored as a Unix time. It travels as ISO text in UTC and is shown in the viewer's zone. */
+export const instant = defineKind({
+  operators: operatorSets.date,
+  parse(input, field) {
+    const unit = unitOf(field);
+    return new Date(Math.floor(readInstant(input, "UTC").getTime() / unit) * unit).toISOString();
+  },
+  check: (value, field) => checkPeriod(new Date(asText(value)), field),
+  toStored: (value, field) => Math.floor(Date.parse(asText(value)) / unitOf(field)),
+  fromStored(stored, field) {
+    const time = new Date(typeof stored === "number" ? stored * unitOf(field) : Number.NaN);
+    return Number.isNaN(time.getTime()) ? plainValue(stored) : time.toISOString();
+  },
+  toInput: show(wallToInput),
+  fromInput: (typed, _field, zone) => readInstant(typed, zone),
+  format: show(formatWall),
+  jsonSchema: () => ({ type: "string", format: "date-time" }),
+});

@@ -1,0 +1,41 @@
+import { utf8 } from "../bytes.ts";
+import { InvalidValue } from "../errors.ts";
+import { operatorSets } from "../operators.ts";
+import { defineKind, plainValue } from "./kind.ts";
+import { requireStorableSize } from "./text.ts";
+
+const MAX_DEPTH = 100;
+
+function isTooDeep(value: unknown, depth: number): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  return depth >= MAX_DEPTH || Object.values(value).some((item) => isTooDeep(item, depth + 1));
+}
+
+export const json = defineKind({
+  operators: operatorSets.json,
+  bulky: true,
+  parse(input) {
+    if (isTooDeep(input, 0)) throw new InvalidValue(`Nest at most ${MAX_DEPTH} levels deep.`);
+    return JSON.parse(JSON.stringify(input));
+  },
+  check: (value) => requireStorableSize(JSON.stringify(value)),
+  toStored: (value, field) =>
+    field.format === "blob" ? utf8.encode(JSON.stringify(value)) : JSON.stringify(value),
+  fromStored(stored) {
+    try {
+      return JSON.parse(stored instanceof Uint8Array ? utf8.decode(stored) : String(stored));
+    } catch {
+      return plainValue(stored);
+    }
+  },
+  toInput: (value) => JSON.stringify(value, null, 2),
+  fromInput(typed) {
+    try {
+      return JSON.parse(typed);
+    } catch (error) {
+      throw new InvalidValue(`This is not valid JSON. ${error instanceof Error ? error.message : ""}`);
+    }
+  },
+  format: (value) => JSON.stringify(value),
+  jsonSchema: () => ({}),
+});

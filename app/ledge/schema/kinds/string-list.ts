@@ -1,0 +1,36 @@
+import { InvalidValue } from "../errors.ts";
+import { json } from "./json.ts";
+import { asText, breaksRule, type Kind } from "./kind.ts";
+
+/** The items of an input's text, which has one to a line. */
+export function listItems(typed: string): string[] {
+  return typed
+    .split("\n")
+    .map((item) => item.trim())
+    .filter(Boolean);
+}
+
+/** A JSON array of strings. `minLength` and `maxLength` count its items. */
+export const stringList: Kind = {
+  ...json,
+  bulky: false,
+  parse(input) {
+    if (Array.isArray(input) && input.every((item) => typeof item === "string")) return [...input];
+    throw new InvalidValue("Enter a list of texts.");
+  },
+  check(value, field) {
+    json.check(value, field);
+    const count = Array.isArray(value) ? value.length : 0;
+    if (count < (field.minLength ?? 0)) throw breaksRule(field, `Add at least ${field.minLength}.`);
+    if (count > (field.maxLength ?? Infinity)) throw breaksRule(field, `Keep at most ${field.maxLength}.`);
+  },
+  toInput: (value) => (Array.isArray(value) ? value.map(asText).join("\n") : asText(value)),
+  fromInput: listItems,
+  format: (value) => (Array.isArray(value) ? value.map(asText).join(", ") : asText(value)),
+  jsonSchema: ({ minLength, maxLength }) => ({
+    type: "array",
+    items: { type: "string" },
+    minItems: minLength,
+    maxItems: maxLength,
+  }),
+};

@@ -1,0 +1,66 @@
+import { formatSize, utf8 } from "../bytes.ts";
+import { InvalidValue } from "../errors.ts";
+import { operatorSets } from "../operators.ts";
+import type { FieldMeta, Value } from "../types.ts";
+import { asText, breaksRule, defineKind, type Kind, MAX_VALUE_BYTES } from "./kind.ts";
+
+function characters(count: number): string {
+  return count === 1 ? "1 character" : `${count} characters`;
+}
+
+export function requireStorableSize(content: string): void {
+  if (content.length * 3 > MAX_VALUE_BYTES && utf8.encode(content).length > MAX_VALUE_BYTES) {
+    throw new InvalidValue(`This is too long to store. The limit is ${formatSize(MAX_VALUE_BYTES)}.`);
+  }
+}
+
+function parseText(input: unknown, field: FieldMeta): string {
+  if (typeof input !== "string" && typeof input !== "number") throw new InvalidValue("Enter text.");
+  const content = String(input).toWellFormed();
+  return field.lowercase ? content.toLowerCase() : content;
+}
+
+function checkText(value: Value, field: FieldMeta): void {
+  const content = asText(value);
+  requireStorableSize(content);
+  // Code points, as SQLite's length() counts them.
+  const length = content.replace(/[\uD800-\uDBFF]/g, "").length;
+  if (field.minLength !== undefined && length < field.minLength) {
+    throw breaksRule(field, `Use at least ${characters(field.minLength)}.`);
+  }
+  if (field.maxLength !== undefined && length > field.maxLength) {
+    throw breaksRule(field, `Use at most ${characters(field.maxLength)}. This has ${length}.`);
+  }
+  if (field.pattern && !new RegExp(field.pattern.source, field.pattern.flags).test(content)) {
+    throw breaksRule(field, "This is not in the expected format.");
+  }
+}
+
+export const text = defineKind({
+  operators: operatorSets.text,
+  searchable: true,
+  parse: parseText,
+  check: checkText,
+  // A one-line input drops line breaks, so a value that has some is shown with spaces in their place.
+  toInput: (value) => asText(value).replace(/\r\n?|\n|\0/g, " "),
+  fromInput: (typed) => typed,
+  jsonSchema: ({ minLength, maxLength, pattern }) => ({
+    type: "string",
+    minLength,
+    maxLength,
+    pattern: pattern?.flags.includes("i") ? undefined : pattern?.source,
+  }),
+});
+
+/** A kind of text that must have a certain shape. */
+export function shapedText(shape: { test(content: string): boolean; message: string; format?: string }): Kind {
+  return {
+    ...text,
+    parse: (input, field) => parseText(input, field).trim(),
+    check(value, field) {
+      checkText(value, field);
+      if (value !== "" && !shape.test(asText(value))) throw breaksRule(field, shape.message);
+    },
+    jsonSchema: (field) => ({ ...text.jsonSchema(field), format: shape.format }),
+  };
+}

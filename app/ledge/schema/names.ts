@@ -1,0 +1,32 @@
+const ACRONYMS = new Set(["id", "url", "uuid", "api", "ip", "sku", "json", "html", "vat", "isbn"]);
+
+/** Splits `camelCase`, `snake_case` and spaced names into lower-case words. */
+export function wordsOf(name: string): string[] {
+  return name
+    .replace(/(\p{Ll}|\d)(\p{Lu})/gu, "$1 $2")
+    .replace(/(\p{Lu})(\p{Lu}\p{Ll})/gu, "$1 $2")
+    .toLowerCase()
+    .split(/[\s_.-]+/)
+    .filter(Boolean);
+}
+
+/** `unitPrice` becomes "Unit price". */
+export function humanize(name: string): string {
+  const text = wordsOf(name)
+    .map((word) => (ACRONYMS.has(word) ? word.toUpperCase() : word))
+    .join(" ");
+  return text.charAt(0).toUpperCase() + text.slice(1) || name;
+}
+
+/** A label as it reads inside a sentence: "Invoice line" becomes "invoice line", and "API key" stays. */
+export function inSentence(label: string): string {
+  return /^\p{Lu}\p{Lu}/u.test(label) ? label : label.charAt(0).toLowerCase() + label.slice(1);
+}
+
+/** Covers regular English plurals. A model's `singular` option covers the rest. */
+export function singularize(label: string): string {
+  if (/(ss|us|is|news|series)$/i.test(label)) return label;
+  if (/(ss|x|ch|sh|status)es$/i.test(label)) return label.slice(0, -2);
+  if (/(movie|cookie)s$/i.test(label)) return label.slice(0, -1);
+  return label.replace(/ies$/, "y").replace(/s$/, "");
+}

@@ -1,0 +1,18 @@
+import { InvalidValue } from "./errors.ts";
+
+/**
+ * Rewrites a number as people type or paste it ("1 234,5") in plain form ("1234.5"). A lone comma
+ * before three digits is refused: it is a decimal mark in half the world and groups in the other.
+ */
+export function plainNumber(typed: string): string {
+  const text = typed.trim().replace(/^−/, "-");
+  if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(text)) {
+    throw new InvalidValue(
+      `This could be ${text.replace(",", "")} or ${text.replace(",", ".")}. Write the one that you mean.`,
+    );
+  }
+  if (/^[+-]?\d*[.,]?\d+$/.test(text)) return text.replace(",", ".");
+  const grouped = /^([+-]?[1-9]\d{0,2}([,.'’\s])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?$/.exec(text);
+  if (!grouped?.[1]) return text;
+  return grouped[1].replace(/[^\d+-]/g, "") + (grouped[3] ? `.${grouped[3]}` : "");
+}

@@ -1,0 +1,126 @@
+/** Any value that JSON can carry. */
+export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
+
+/** A field's value as code, forms and the API see it. */
+export type Value = Json;
+
+/** Values by field name. */
+export type Values = Record<string, Value>;
+
+/** A value as SQLite holds it. */
+export type Stored = null | number | bigint | string | Uint8Array;
+
+/** Messages by field name. */
+export type FieldErrors = Record<string, string>;
+
+/** The kinds that a column has by itself, without regard to foreign keys. */
+export type ValueKindName =
+  | "text"
+  | "longText"
+  | "markdown"
+  | "email"
+  | "url"
+  | "phone"
+  | "uuid"
+  | "integer"
+  | "bigint"
+  | "decimal"
+  | "boolean"
+  | "enum"
+  | "date"
+  | "instant"
+  | "dateTime"
+  | "json"
+  | "stringList"
+  | "blob";
+
+/** What a column holds, which decides how it is parsed, filtered, shown and edited. */
+export type KindName = ValueKindName | "reference";
+
+/** SQLite's name for the storage class that a column prefers. */
+export type Affinity = "integer" | "real" | "numeric" | "text" | "blob";
+
+/** The limits that `v` can put on a column's values. */
+export interface FieldRules {
+  minLength?: number;
+  maxLength?: number;
+  /** A number, or an ISO date for dates and times. */
+  min?: number | string;
+  max?: number | string;
+  /** Shown in place of the standard message when a limit or the pattern is not met. */
+  message?: string;
+  /** Store text in lower case. */
+  lowercase?: boolean;
+}
+
+/** One column, as plain data. */
+export interface FieldMeta extends FieldRules {
+  /** The Drizzle property: the field's one name in code. */
+  name: string;
+  column: string;
+  label: string;
+  help?: string;
+  kind: KindName;
+  affinity: Affinity;
+  notNull: boolean;
+  hasDefault: boolean;
+  /** NOT NULL with no default. */
+  required: boolean;
+  /** Set by the server (a generated key, a stamp, a computed column), and so never an input. */
+  generated: boolean;
+  /** Given on create and fixed from then on: a natural key. */
+  fixed: boolean;
+  unique: boolean;
+  /** The default, where it is a constant. */
+  default?: Value;
+  options?: string[];
+  references?: { table: string; field: string; kind: ValueKindName };
+  /** How values are stored: a date pattern, "seconds", "milliseconds" or "blob". */
+  format?: string;
+  scale?: number;
+  pattern?: { source: string; flags: string };
+}
+
+export type ReferenceAction = "cascade" | "restrict" | "no action" | "set null" | "set default";
+
+/** A foreign key, from `fields` to the `references` fields of `table`. */
+export interface ForeignKeyMeta {
+  fields: string[];
+  table: string;
+  references: string[];
+  onDelete: ReferenceAction;
+  onUpdate: ReferenceAction;
+}
+
+/** One table or view, as plain data. */
+export interface TableMeta {
+  /** The SQL name, which URLs use too. */
+  name: string;
+  label: string;
+  /** What one row is called. */
+  singular: string;
+  view: boolean;
+  /** Empty for views and tables without a key, which are read-only. */
+  primaryKey: string[];
+  foreignKeys: ForeignKeyMeta[];
+  uniques: string[][];
+  fields: FieldMeta[];
+}
+
+/** What the server adds to every row that it returns. */
+export interface RowInfo {
+  /** Names the row in URLs and operations. */
+  _key: string;
+  _label: string;
+  /** Labels of the rows that this one refers to, by field, as far as the caller may read them. */
+  _labels: Record<string, string>;
+  /** Whether the caller holds each verb on this row. */
+  _can: Record<string, boolean>;
+  /** The actions whose verb the caller holds on this row, and whether each applies to it now. */
+  _actions: Record<string, boolean>;
+  /** The fields that the caller may change. Present on single records. */
+  _editable?: string[];
+}
+
+/** A row of any table. Fields that the caller may not read are absent. */
+export type Row = RowInfo & { [field: string]: Value | undefined };

@@ -1,0 +1,35 @@
+import type { SQLiteColumn, SQLiteColumnBuilderBase } from "drizzle-orm/sqlite-core";
+import type { FieldRules, ValueKindName } from "./types.ts";
+
+/** What `v` can say about a column, beyond what Drizzle does. */
+export interface ColumnOptions extends FieldRules {
+  pattern?: RegExp | string;
+  label?: string;
+  help?: string;
+  /** Overrides the kind that the column's type and name suggest. */
+  kind?: ValueKindName;
+  /** How a date is stored as text, in the tokens YYYY, MM, DD, HH, mm, ss and SSS. */
+  format?: string;
+  /** Decimal places to show. */
+  scale?: number;
+  /** Overrides whether the server sets this field, so that it is never an input. */
+  generated?: boolean;
+}
+
+// A builder hands its config object to the column that it builds, so that object links the two.
+const optionsByConfig = new WeakMap<object, ColumnOptions>();
+
+function configOf(builderOrColumn: object): object {
+  return Reflect.get(builderOrColumn, "config") ?? builderOrColumn;
+}
+
+/** Adds validation rules, a label, help text or a kind to a Drizzle column. */
+export function v<Builder extends SQLiteColumnBuilderBase>(column: Builder, options: ColumnOptions): Builder {
+  const config = configOf(column);
+  optionsByConfig.set(config, { ...optionsByConfig.get(config), ...options });
+  return column;
+}
+
+export function optionsOf(column: SQLiteColumn): ColumnOptions {
+  return optionsByConfig.get(configOf(column)) ?? {};
+}
