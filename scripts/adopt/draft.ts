@@ -1,0 +1,97 @@
+import type { DatabaseSync } from "node:sqlite";
+import { MAX_VALUE_BYTES } from "../../app/ledge/schema/kinds/kind.ts";
+import { includesName, namesOf, quoteName, sameName } from "../sql/names.ts";
+import { readColumns } from "../sql/read.ts";
+import {
+  type Column,
+  type Index,
+  keyColumns,
+  rowidAlias,
+  type Schema,
+  type Table,
+  type View,
+} from "../sql/schema.ts";
+import { isAny, isName, splitAtCommas, tokenize } from "../sql/tokens.ts";
+import { type Choice, chooseColumn } from "./choose-column.ts";
+import { distinctNames, exportName, propertyName } from "./identifiers.ts";
+import { profileColumn } from "./profile.ts";
+
+const VIEW_SAMPLE = 1000;
+
+export interface Field extends Column {
+  property: string;
+  choice: Choice;
+}
+
+/** A table or view with all that its model will say. */
+export interface Draft extends Table {
+  variable: string;
+  columns: Field[];
+  indexes: Index[];
+  isView: boolean;
+}
+
+/** Decides the names and column types of the models, by the schema and the rows in `source`. */
+export function draftModels(source: DatabaseSync, schema: Schema): Draft[] {
+  const variables = distinctNames(namesOf([...schema.tables, ...schema.views]), exportName);
+  const draft = (table: Table, rows: string, isView: boolean): Draft => ({
+    ...table,
+    variable: variables.get(table.name) ?? table.name,
+    columns: draftFields(source, table, rows),
+    indexes: schema.indexes.filter((index) => sameName(index.table, table.name)),
+    isView,
+  });
+  // SQLite names an unnamed column of a view after its text, which the migration respells.
+  for (const { name, sql } of schema.views) source.exec(`DROP VIEW ${quoteName(name)}; ${sql}`);
+  return [
+    ...schema.tables.map((table) => draft(table, quoteName(table.name), false)),
+    ...schema.views.map((view) => draft(viewAsTable(source, view), sampleOf(source, view), true)),
+  ];
+}
+
+function viewAsTable(source: DatabaseSync, { name }: View): Table {
+  const columns = readColumns(source, name).map((column) => ({ ...column, notNull: false }));
+  return { name, columns, uniques: [], foreignKeys: [], checks: [] };
+}
+
+/** A view can be slow, so it runs once, for its first rows. */
+function sampleOf(source: DatabaseSync, { name }: View): string {
+  const sample = `temp.${quoteName(`ledge_sample_${name}`)}`;
+  source.exec(`CREATE TABLE ${sample} AS SELECT * FROM ${quoteName(name)} LIMIT ${VIEW_SAMPLE}`);
+  return sample;
+}
+
+function draftFields(source: DatabaseSync, table: Table, rows: string): Field[] {
+  const properties = distinctNames(namesOf(table.columns), propertyName);
+  const key = keyColumns(table);
+  const linked = [...key, ...table.foreignKeys.flatMap(({ columns }) => columns)];
+  return table.columns.map((column) => {
+    const property = properties.get(column.name) ?? column.name;
+    const profile = profileColumn(source, rows, column.name);
+    const isKey = includesName(linked, column.name);
+    const choice = chooseColumn({ column, property, profile, isKey, allowed: allowedValues(table, column) });
+    const isLoneInteger = choice.builder === "integer" && key.length === 1 && includesName(key, column.name);
+    if (isLoneInteger && !rowidAlias(table)) choice.options = { ...choice.options, generated: false };
+    if (profile.largest > MAX_VALUE_BYTES)
+      choice.note = "has values that do not fit the 2 MB of a row in a deployed D1";
+    return { ...column, property, choice };
+  });
+}
+
+/** The list of a CHECK (column IN (…)). */
+function allowedValues({ checks }: Table, column: Column): (string | number)[] | undefined {
+  for (const { expression } of checks) {
+    const [subject, operator, open, ...rest] = tokenize(expression);
+    const isAboutColumn = isName(subject) && sameName(subject?.value ?? "", column.name);
+    if (!isAboutColumn || !isAny(operator, "IN") || !isAny(open, "(") || !isAny(rest.pop(), ")")) continue;
+    const items = splitAtCommas(rest);
+    if (
+      items.every(
+        ([first, ...more]) => more.length === 0 && (first?.kind === "string" || first?.kind === "literal"),
+      )
+    ) {
+      return items.flat().map(({ kind, value }) => (kind === "string" ? value : Number(value)));
+    }
+  }
+  return undefined;
+}

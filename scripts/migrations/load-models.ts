@@ -1,0 +1,65 @@
+import { globSync } from "node:fs";
+import { join } from "node:path";
+import { is } from "drizzle-orm";
+import { SQLiteTable, SQLiteView } from "drizzle-orm/sqlite-core";
+import { type Plugin, runnerImport } from "vite";
+import { CommandError, messageOf } from "../cli/errors.ts";
+
+export type Model = SQLiteTable | SQLiteView;
+
+export const OWNER_MODELS = "app/models/**/*.{ts,tsx}";
+export const KIT_TABLES = "app/ledge/*/tables.ts";
+
+const ENTRY = "virtual:ledge-models";
+// A model may import server code, which loads here but never runs.
+const WORKER_MODULE = `
+  export const env = {};
+  export function waitUntil() {}
+  export class DurableObject {}
+  export class WorkerEntrypoint {}
+  export class WorkflowEntrypoint {}
+  export class NonRetryableError extends Error {}`;
+
+function entryPlugin(root: string, files: string[]): Plugin {
+  const entry = `
+    export const modules = [];
+    ${files.map((file) => `modules.push(await import(${JSON.stringify(join(root, file))}).catch(failed(${JSON.stringify(file)})));`).join("\n")}
+    function failed(file) {
+      return (error) => { throw new Error(file + " could not be loaded: " + error.message); };
+    }`;
+  return {
+    name: "ledge-models",
+    enforce: "pre",
+    resolveId: (id) => (id === ENTRY || id.startsWith("cloudflare:") ? `\0${id}` : undefined),
+    load(id) {
+      if (id === `\0${ENTRY}`) return entry;
+      return id.startsWith("\0cloudflare:") ? WORKER_MODULE : undefined;
+    },
+  };
+}
+
+function isModel(value: unknown): value is Model {
+  return is(value, SQLiteTable) || is(value, SQLiteView);
+}
+
+/** A table or view itself, or the one in the result of `defineModel`. */
+function modelsIn(exported: unknown): Model[] {
+  if (typeof exported !== "object" || exported === null) return [];
+  if (isModel(exported)) return [exported];
+  return "table" in exported && isModel(exported.table) ? [exported.table] : [];
+}
+
+/** The tables and views that the matching files export. Vite loads them, as it does for the app. */
+export async function loadModels(root: string, patterns: string[]): Promise<Model[]> {
+  const files = globSync(patterns, { cwd: root }).filter((file) => !/\.(test|d)\.tsx?$/.test(file));
+  try {
+    const { module } = await runnerImport<{ modules: Record<string, unknown>[] }>(ENTRY, {
+      root,
+      logLevel: "silent",
+      plugins: [entryPlugin(root, files.toSorted())],
+    });
+    return [...new Set(module.modules.flatMap((exports) => Object.values(exports).flatMap(modelsIn)))];
+  } catch (error) {
+    throw new CommandError(messageOf(error));
+  }
+}

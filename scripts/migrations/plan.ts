@@ -1,0 +1,104 @@
+import { CommandError, messageOf } from "../cli/errors.ts";
+import { findNamed, isKitName, notIn } from "../sql/names.ts";
+import { printScript } from "../sql/print.ts";
+import { readSchema } from "../sql/read.ts";
+import { rowidAlias } from "../sql/schema.ts";
+import { type Changes, compare, summarize } from "./compare.ts";
+import { describeModels, type Wanted } from "./describe-models.ts";
+import { findFaults } from "./faults.ts";
+import type { Migration } from "./files.ts";
+import type { Model } from "./load-models.ts";
+import { applyRenames, listRenames, possibleRenames, type Rename } from "./renames.ts";
+import { replay, WRITTEN_BY } from "./replay.ts";
+import { statementsFor } from "./statements.ts";
+
+export interface PlanOptions {
+  /** The values of `--rename`. */
+  renames?: string[];
+  allowDrop?: boolean;
+}
+
+export interface Plan {
+  /** What the migration does, one sentence each. Empty when there is nothing to do. */
+  summary: string[];
+  sql: string;
+  /** Tables that a hand-written migration made and that have no model. */
+  leftAlone: string[];
+}
+
+/** The migration that takes the owner's tables from what `migrations` give to what `models` describe. */
+export function planMigration(migrations: Migration[], models: Model[], options: PlanOptions = {}): Plan {
+  const { db, isFromModel } = replay(migrations);
+  const described = describeModels(models);
+  const wanted = withoutKit(described);
+  const needsModel = (name: string): boolean => !isKitName(name) && isFromModel(name);
+  const stray = notIn(described.tables, readSchema(db).tables).find(({ name }) => isKitName(name));
+  if (stray) throw new CommandError(`No migration of the kit creates ${stray.name}. Names that start with ledge_ are the kit's.`);
+
+  const knownFaults = new Set(findFaults(db, { ...wanted, views: [] }));
+  const renames = applyRenames(db, wanted, options.renames ?? []);
+  const current = readSchema(db);
+  const changes = compare(current, wanted, needsModel);
+  if (!options.allowDrop) refuseDrops(changes, possibleRenames(current, wanted));
+  refuseUnfillable(changes);
+
+  const statements = statementsFor(changes, current);
+  for (const statement of statements) {
+    try {
+      db.exec(statement);
+    } catch (error) {
+      throw new CommandError(`SQLite refuses a step of this migration: ${messageOf(error)}\n${statement}`);
+    }
+  }
+  const faults = findFaults(db, wanted).filter((fault) => !knownFaults.has(fault));
+  if (faults.length > 0) throw new CommandError(faults.join("\n"));
+
+  const header = `${WRITTEN_BY} \`npm run db:generate\`.`;
+  return {
+    summary: [...renames.map(({ summary }) => summary), ...summarize(changes)],
+    sql: printScript([header, ...renames.map(({ statement }) => statement), ...statements]),
+    leftAlone: notIn(current.tables, [...wanted.tables, ...changes.droppedTables])
+      .map(({ name }) => name)
+      .filter((name) => !isKitName(name)),
+  };
+}
+
+function withoutKit({ tables, indexes, views }: Wanted): Wanted {
+  return {
+    tables: tables.filter(({ name }) => !isKitName(name)),
+    indexes: indexes.filter(({ table }) => !isKitName(table)),
+    views: views.filter(({ name }) => !isKitName(name)),
+  };
+}
+
+function refuseDrops({ droppedTables, changedTables }: Changes, renames: Rename[]): void {
+  const losses = [
+    ...droppedTables.map(({ name }) => `  the table ${name}`),
+    ...changedTables.flatMap(({ before, after }) =>
+      before.columns
+        .filter(({ name, generated }) => {
+          const successor = findNamed(after.columns, name);
+          return !generated && (!successor || successor.generated);
+        })
+        .map(({ name }) => `  the column ${before.name}.${name}`),
+    ),
+  ];
+  if (losses.length === 0) return;
+  const ifRenamed = renames.length > 0 ? ["To keep the data under a new name, add one of:", ...listRenames(renames)] : [];
+  const lines = ["This would delete the data of", ...losses, ...ifRenamed];
+  throw new CommandError([...lines, "To delete it: npm run db:generate -- --allow-drop"].join("\n"));
+}
+
+function refuseUnfillable({ changedTables }: Changes): void {
+  for (const { after, added } of changedTables) {
+    const column = added.find(
+      (candidate) => candidate.notNull && candidate.default === undefined && !candidate.generated && candidate !== rowidAlias(after),
+    );
+    if (!column) continue;
+    throw new CommandError(
+      `${after.name}.${column.name} is new and NOT NULL, so existing rows need a value for it.\n` +
+        "Give it a .default(), which $defaultFn() does not replace. Or add it without .notNull(), fill it in, " +
+        "and add .notNull() in a second migration.",
+    );
+  }
+}
