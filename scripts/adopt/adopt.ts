@@ -56,8 +56,6 @@ async function adoptSource(root: string, source: DatabaseSync, name: string): Pr
   if (schema.tables.length === 0)
     throw new CommandError(["it has no tables to take", ...notTaken].join("\n  "));
 
-  const drafts = draftModels(source, schema);
-  const files = await printModelFiles(root, drafts);
   const models = join(root, "app", "models");
   const folder = freeName(kebabCase(name, "adopted"), existsSync(models) ? readdirSync(models) : [], "-");
   const beforeRows = schema.tables.map(printTable);
@@ -67,6 +65,8 @@ async function adoptSource(root: string, source: DatabaseSync, name: string): Pr
   ];
   const script = printScript([`${WRITTEN_BY} \`npm run adopt\`.`, ...beforeRows, ...afterRows]);
   const migration = nextMigration(migrations, `adopt ${folder}`, script);
+  const drafts = draftModels(migration, source);
+  const files = await printModelFiles(root, drafts);
 
   const databaseFile = await withLocalD1(root, async (local) => {
     await applyMigrations(local.db, migrations);

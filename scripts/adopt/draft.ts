@@ -1,16 +1,10 @@
 import type { DatabaseSync } from "node:sqlite";
 import { MAX_VALUE_BYTES } from "../../app/ledge/schema/kinds/kind.ts";
-import { includesName, namesOf, quoteName, sameName } from "../sql/names.ts";
-import { readColumns } from "../sql/read.ts";
-import {
-  type Column,
-  type Index,
-  keyColumns,
-  rowidAlias,
-  type Schema,
-  type Table,
-  type View,
-} from "../sql/schema.ts";
+import type { Migration } from "../migrations/files.ts";
+import { replay } from "../migrations/replay.ts";
+import { includesName, namesOf, quoteName, quoteNames, sameName } from "../sql/names.ts";
+import { readColumns, readSchema } from "../sql/read.ts";
+import { type Column, type Index, keyColumns, rowidAlias, type Table } from "../sql/schema.ts";
 import { isAny, isName, splitAtCommas, tokenize } from "../sql/tokens.ts";
 import { type Choice, chooseColumn } from "./choose-column.ts";
 import { distinctNames, exportName, propertyName } from "./identifiers.ts";
@@ -31,33 +25,40 @@ export interface Draft extends Table {
   isView: boolean;
 }
 
-/** Decides the names and column types of the models, by the schema and the rows in `source`. */
-export function draftModels(source: DatabaseSync, schema: Schema): Draft[] {
-  const variables = distinctNames(namesOf([...schema.tables, ...schema.views]), exportName);
+/** Decides the names and column types of a migration's models, by its schema and the rows in `source`. */
+export function draftModels(migration: Migration, source: DatabaseSync): Draft[] {
+  using db = replay([migration]).db;
+  const { tables, views, indexes } = readSchema(db);
+  const variables = distinctNames(namesOf([...tables, ...views]), exportName);
   const draft = (table: Table, rows: string, isView: boolean): Draft => ({
     ...table,
     variable: variables.get(table.name) ?? table.name,
     columns: draftFields(source, table, rows),
-    indexes: schema.indexes.filter((index) => sameName(index.table, table.name)),
+    indexes: indexes.filter((index) => sameName(index.table, table.name)),
     isView,
   });
-  // SQLite names an unnamed column of a view after its text, which the migration respells.
-  for (const { name, sql } of schema.views) source.exec(`DROP VIEW ${quoteName(name)}; ${sql}`);
   return [
-    ...schema.tables.map((table) => draft(table, quoteName(table.name), false)),
-    ...schema.views.map((view) => draft(viewAsTable(source, view), sampleOf(source, view), true)),
+    ...tables.map((table) => draft(table, quoteName(table.name), false)),
+    ...views
+      .map(({ name }) => viewAsTable(db, name))
+      .map((view) => draft(view, sampleOf(source, view), true)),
   ];
 }
 
-function viewAsTable(source: DatabaseSync, { name }: View): Table {
-  const columns = readColumns(source, name).map((column) => ({ ...column, notNull: false }));
+function viewAsTable(db: DatabaseSync, name: string): Table {
+  const columns = readColumns(db, name).map((column) => ({ ...column, notNull: false }));
   return { name, columns, uniques: [], foreignKeys: [], checks: [] };
 }
 
 /** A view can be slow, so it runs once, for its first rows. */
-function sampleOf(source: DatabaseSync, { name }: View): string {
+function sampleOf(source: DatabaseSync, { name, columns }: Table): string {
   const sample = `temp.${quoteName(`ledge_sample_${name}`)}`;
-  source.exec(`CREATE TABLE ${sample} AS SELECT * FROM ${quoteName(name)} LIMIT ${VIEW_SAMPLE}`);
+  source.exec(`CREATE TABLE ${sample} (${quoteNames(namesOf(columns))})`);
+  try {
+    source.exec(`INSERT INTO ${sample} SELECT * FROM ${quoteName(name)} LIMIT ${VIEW_SAMPLE}`);
+  } catch {
+    // A view that fails on these rows is typed by its declared types alone.
+  }
   return sample;
 }
 

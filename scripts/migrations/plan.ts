@@ -43,11 +43,14 @@ export function planMigration(migrations: Migration[], models: Model[], options:
   refuseUnfillable(changes);
 
   const statements = statementsFor(changes, current);
+  db.exec("BEGIN");
   for (const statement of statements) {
     try {
       db.exec(statement);
     } catch (error) {
-      throw new CommandError(`SQLite refuses a step of this migration: ${messageOf(error)}\n${statement}`);
+      const cause = messageOf(error);
+      const advice = cause.includes("mismatch") ? "\nMake a column unique first, and refer to it in a second migration." : "";
+      throw new CommandError(`SQLite refuses a step of this migration: ${cause}\n${statement}${advice}`);
     }
   }
   const faults = findFaults(db, wanted).filter((fault) => !knownFaults.has(fault));

@@ -1,4 +1,4 @@
-import { referenceGroups } from "../sql/graph.ts";
+import { referenceGroups, refersTo } from "../sql/graph.ts";
 import { findNamed, namesOf, notIn, quoteName, quoteNames, quoteText, sameName } from "../sql/names.ts";
 import { printIndex, printTable } from "../sql/print.ts";
 import { columnOfTerm } from "../sql/probes.ts";
@@ -46,10 +46,8 @@ export function rebuild({ current, replaced, dropped, indexes }: Rebuild): strin
     ...lookupsBefore.map(printIndex),
     ...groups.flatMap(breakCascades),
     ...emptied.toReversed().map(({ name }) => `DELETE FROM ${quoteName(name)}`),
-    ...emptied.toReversed().flatMap(({ name }) => (findNamed(removed, name) ? `DROP TABLE ${quoteName(name)}` : [])),
+    ...swapTables(groups, { current, replaced, dropped, indexes: [...indexes, ...lookupsAfter] }),
     ...(refilled.length > 0 ? ["-- The rows go back before the triggers do."] : []),
-    ...replaced.map(printTable),
-    ...[...indexes, ...lookupsAfter].map(printIndex),
     ...counters.restore,
     ...refills.flatMap(({ restore }) => restore),
     ...[...lookupsBefore.filter(({ table }) => !findNamed(removed, table)), ...lookupsAfter].map(
@@ -60,8 +58,24 @@ export function rebuild({ current, replaced, dropped, indexes }: Rebuild): strin
   ];
 }
 
-function refersTo({ foreignKeys }: Table, parents: Table[]): boolean {
-  return foreignKeys.some((key) => findNamed(parents, key.table));
+/**
+ * Drops each table and creates its successor at once, because the next DROP compiles cascades that fail if
+ * any table is missing. For that reason a table that leaves a circle has a stand-in until the last has gone.
+ */
+function swapTables(groups: Table[][], { current, replaced, dropped, indexes }: Rebuild): string[] {
+  const standIns = groups
+    .filter((group) => group.length > 1)
+    .flatMap((group) => group.filter(({ name }) => findNamed(dropped, name)))
+    .map((table) => ({ ...table, foreignKeys: [] }));
+  const allIndexes = [...indexes, ...current.indexes.filter(({ table }) => findNamed(standIns, table))];
+  const drop = ({ name }: Table): string => `DROP TABLE ${quoteName(name)}`;
+  const swaps = groups.flat().toReversed().flatMap((table) => {
+    const successor = findNamed([...replaced, ...standIns], table.name);
+    if (!successor) return findNamed(dropped, table.name) ? [drop(table)] : [];
+    const ownIndexes = allIndexes.filter((index) => sameName(index.table, table.name));
+    return [drop(table), printTable(successor), ...ownIndexes.map(printIndex)];
+  });
+  return [...swaps, ...standIns.map(drop)];
 }
 
 /** The tables themselves, and all whose rows SQLite would act on when theirs go. */

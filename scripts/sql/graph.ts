@@ -21,3 +21,7 @@ export function referenceGroups<T extends Table>(tables: T[]): T[][] {
   for (const table of tables) visit(table);
   return groups;
 }
+
+export function refersTo({ foreignKeys }: Table, parents: Table[]): boolean {
+  return foreignKeys.some((key) => findNamed(parents, key.table));
+}
