@@ -1,8 +1,8 @@
 import { CommandError } from "../cli/errors.ts";
-import { describeModels } from "../migrations/describe-models.ts";
-import type { Migration } from "../migrations/files.ts";
-import type { Model } from "../migrations/load-models.ts";
-import { replay } from "../migrations/replay.ts";
+import { describeModels } from "../planner/describe-models.ts";
+import type { Migration } from "../planner/files.ts";
+import type { Model } from "../planner/load-models.ts";
+import { replay } from "../planner/replay.ts";
 import { isKitName, namesOf, sameName } from "../sql/names.ts";
 import { objectNames, readSchema } from "../sql/read.ts";
 import type { Schema } from "../sql/schema.ts";

@@ -1,7 +1,7 @@
 import type { DatabaseSync } from "node:sqlite";
 import { MAX_VALUE_BYTES } from "../../app/ledge/schema/kinds/kind.ts";
-import type { Migration } from "../migrations/files.ts";
-import { replay } from "../migrations/replay.ts";
+import type { Migration } from "../planner/files.ts";
+import { replay } from "../planner/replay.ts";
 import { includesName, namesOf, quoteName, quoteNames, sameName } from "../sql/names.ts";
 import { readColumns, readSchema } from "../sql/read.ts";
 import { type Column, type Index, keyColumns, rowidAlias, type Table } from "../sql/schema.ts";

@@ -42,7 +42,8 @@ function readDump(path: string): string {
       `line ${line} is not UTF-8. Convert the file, as with \`iconv -f WINDOWS-1252 -t UTF-8\``,
     );
   }
-  return text;
+  // SQLite ends a comment only at a line feed.
+  return text.includes("\n") ? text : text.replaceAll("\r", "\n");
 }
 
 /** Runs a SQL dump in an empty database. */

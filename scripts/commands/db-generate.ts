@@ -1,8 +1,8 @@
 import { parseArguments } from "../cli/arguments.ts";
 import { appRoot } from "../cli/tools.ts";
-import { nextMigration, readMigrations, writeMigration } from "../migrations/files.ts";
-import { loadModels, OWNER_MODELS } from "../migrations/load-models.ts";
-import { planMigration } from "../migrations/plan.ts";
+import { nextMigration, readMigrations, writeMigration } from "../planner/files.ts";
+import { loadModels, OWNER_MODELS } from "../planner/load-models.ts";
+import { planMigration } from "../planner/plan.ts";
 
 const USAGE = "npm run db:generate -- [--name NAME] [--rename OLD=NEW]... [--allow-drop]";
 const OPTIONS = {

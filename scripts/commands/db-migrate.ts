@@ -2,7 +2,7 @@ import { parseArguments } from "../cli/arguments.ts";
 import { appRoot } from "../cli/tools.ts";
 import { withLocalD1 } from "../local/d1.ts";
 import { applyMigrations } from "../local/migrate.ts";
-import { readMigrations } from "../migrations/files.ts";
+import { readMigrations } from "../planner/files.ts";
 
 export async function run(args: string[]): Promise<void> {
   parseArguments({ args }, "npm run db:migrate");

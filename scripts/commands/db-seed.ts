@@ -3,7 +3,7 @@ import { appRoot } from "../cli/tools.ts";
 import { withLocalD1 } from "../local/d1.ts";
 import { applyMigrations } from "../local/migrate.ts";
 import { seed } from "../local/seed.ts";
-import { readMigrations } from "../migrations/files.ts";
+import { readMigrations } from "../planner/files.ts";
 
 export async function run(args: string[]): Promise<void> {
   parseArguments({ args }, "npm run db:seed");

@@ -1,6 +1,6 @@
 import { unstable_splitSqlQuery as splitSql } from "wrangler";
 import { CommandError, messageOf } from "../cli/errors.ts";
-import type { Migration } from "../migrations/files.ts";
+import type { Migration } from "../planner/files.ts";
 import { type D1Database, runBatch } from "./d1.ts";
 
 // The table of `wrangler d1 migrations apply`, so that either command can follow the other.

@@ -2,7 +2,7 @@ import { createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
 import { CommandError } from "../cli/errors.ts";
 import { appRoot } from "../cli/tools.ts";
-import { readMigrations } from "../migrations/files.ts";
+import { readMigrations } from "../planner/files.ts";
 import { withLocalD1 } from "./d1.ts";
 import { completeDevVars } from "./dev-vars.ts";
 import { applyMigrations } from "./migrate.ts";

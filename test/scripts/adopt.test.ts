@@ -8,7 +8,7 @@ import { printReport } from "../../scripts/adopt/report.ts";
 import { appRoot, scriptOf } from "../../scripts/cli/tools.ts";
 import { runBatch, withLocalD1, withScratchD1 } from "../../scripts/local/d1.ts";
 import { findDatabaseFile } from "../../scripts/local/database-file.ts";
-import { findDrift } from "../../scripts/migrations/drift.ts";
+import { findDrift } from "../../scripts/planner/drift.ts";
 import { TestApp } from "./support/app.ts";
 import { exactRows } from "./support/rows.ts";
 

@@ -20,6 +20,7 @@ function open(content: string | Uint8Array): ReturnType<typeof openSource> {
 test.each([
   ["a byte-order mark", `\uFEFF${DUMP}`],
   ["Windows line ends", DUMP.replaceAll("\n", "\r\n")],
+  ["carriage returns alone", `-- People\n${DUMP}`.replaceAll("\n", "\r")],
   ["UTF-16", Buffer.from(`\uFEFF${DUMP}`, "utf16le")],
   ["big-endian UTF-16 with no mark", Buffer.from(DUMP, "utf16le").swap16()],
   ["no last semicolon", DUMP.slice(0, -2)],

@@ -1,9 +1,9 @@
 import { desc, gt, sql } from "drizzle-orm";
 import { check, index, integer, numeric, sqliteTable, sqliteView, text } from "drizzle-orm/sqlite-core";
 import { expect, test } from "vitest";
-import type { Migration } from "../../scripts/migrations/files.ts";
-import type { Model } from "../../scripts/migrations/load-models.ts";
-import { planMigration } from "../../scripts/migrations/plan.ts";
+import type { Migration } from "../../scripts/planner/files.ts";
+import type { Model } from "../../scripts/planner/load-models.ts";
+import { planMigration } from "../../scripts/planner/plan.ts";
 
 const id = () => integer().primaryKey();
 const notes = sqliteTable("notes", { id: id(), title: text() });

@@ -1,8 +1,8 @@
 import { type AnySQLiteColumn, integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { planMigration } from "../../scripts/migrations/plan.ts";
-import { replay } from "../../scripts/migrations/replay.ts";
+import { planMigration } from "../../scripts/planner/plan.ts";
+import { replay } from "../../scripts/planner/replay.ts";
 import { exactRows } from "./support/rows.ts";
 
 const TABLES = 5;

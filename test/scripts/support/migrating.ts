@@ -1,9 +1,9 @@
 import { expect } from "vitest";
 import { type D1Database, withScratchD1 } from "../../../scripts/local/d1.ts";
 import { applyMigrations } from "../../../scripts/local/migrate.ts";
-import type { Migration } from "../../../scripts/migrations/files.ts";
-import type { Model } from "../../../scripts/migrations/load-models.ts";
-import { planMigration, type PlanOptions } from "../../../scripts/migrations/plan.ts";
+import type { Migration } from "../../../scripts/planner/files.ts";
+import type { Model } from "../../../scripts/planner/load-models.ts";
+import { planMigration, type PlanOptions } from "../../../scripts/planner/plan.ts";
 
 export interface Migrating {
   /** Applies SQL as a hand-written migration. */

@@ -25,7 +25,10 @@ export function nextMigration(earlier: Migration[], title: string, sql: string):
   const last = Math.max(0, ...earlier.map(({ name }) => numberOf(name) || 0));
   const words = title.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["changes"];
   // NNNN_ledge_*.sql marks a copy of one of the kit's own.
-  const slug = words.join("_").replace(/^ledge_/, "app_ledge_").slice(0, 60);
+  const slug = words
+    .join("_")
+    .replace(/^ledge_/, "app_ledge_")
+    .slice(0, 60);
   return { name: `${String(last + 1).padStart(4, "0")}_${slug}.sql`, sql };
 }
 

@@ -39,24 +39,36 @@ export function possibleRenames(current: Schema, wanted: Wanted): Rename[] {
 export function applyRenames(db: DatabaseSync, wanted: Wanted, requests: string[]): Rename[] {
   if (requests.length === 0) return [];
   const possible = possibleRenames(readSchema(db), wanted);
-  const matching = (request: string): Rename[] => possible.filter(({ spellings }) => includesName(spellings, request));
+  const matching = (request: string): Rename[] =>
+    possible.filter(({ spellings }) => includesName(spellings, request));
   // A table's rename may have to come before those of its columns, whatever the order of the flags.
   const request = requests.find((candidate) => matching(candidate).length === 1);
   const [rename] = request === undefined ? [] : matching(request);
   if (!rename) {
     const [first = ""] = requests;
     const problem = matching(first).length > 1 ? "fits several tables" : "fits nothing that is gone and new";
-    throw new CommandError([`--rename ${first} ${problem}. It takes SQL names.`, ...listRenames(possible)].join("\n"));
+    throw new CommandError(
+      [`--rename ${first} ${problem}. It takes SQL names.`, ...listRenames(possible)].join("\n"),
+    );
   }
   try {
     db.exec(rename.statement);
   } catch (error) {
     throw new CommandError(`--rename ${request} failed: ${messageOf(error)}`);
   }
-  return [rename, ...applyRenames(db, wanted, requests.filter((other) => other !== request))];
+  return [
+    rename,
+    ...applyRenames(
+      db,
+      wanted,
+      requests.filter((other) => other !== request),
+    ),
+  ];
 }
 
 /** The flags to choose from, ready to paste into a shell. */
 export function listRenames(renames: Rename[]): string[] {
-  return renames.map(({ spellings: [value = ""] }) => `  --rename ${/^[\w.=]+$/.test(value) ? value : JSON.stringify(value)}`);
+  return renames.map(
+    ({ spellings: [value = ""] }) => `  --rename ${/^[\w.=]+$/.test(value) ? value : JSON.stringify(value)}`,
+  );
 }

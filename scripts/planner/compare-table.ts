@@ -28,7 +28,9 @@ export function compareTable(before: Table, model: Table, uniques: Key[]): Table
   const after = merge(before, model, uniques);
   const added = notIn(after.columns, before.columns);
   const dropped = notIn(before.columns, after.columns);
-  const newReferences = after.foreignKeys.filter((key) => !before.foreignKeys.some((old) => sameReference(old, key)));
+  const newReferences = after.foreignKeys.filter(
+    (key) => !before.foreignKeys.some((old) => sameReference(old, key)),
+  );
   const comesWithColumn = ({ columns: [only = "", ...others] }: ForeignKey): boolean => {
     const column = findNamed(added, only);
     return column !== undefined && others.length === 0 && column.default === undefined;
@@ -37,11 +39,15 @@ export function compareTable(before: Table, model: Table, uniques: Key[]): Table
     ...dropped.map(({ name }) => `drop the column ${name}`),
     ...after.columns.flatMap((column) => columnChanges(findNamed(before.columns, column.name), column)),
     ...(after.primaryKey === before.primaryKey ? [] : ["change the primary key"]),
-    ...before.uniques.filter((key) => !uniques.includes(key)).map(({ columns }) => `drop the unique on ${namesOf(columns).join(", ")}`),
+    ...before.uniques
+      .filter((key) => !uniques.includes(key))
+      .map(({ columns }) => `drop the unique on ${namesOf(columns).join(", ")}`),
     ...before.foreignKeys
       .filter((old) => !after.foreignKeys.some((key) => sameTarget(old, key)))
       .map((key) => `drop the reference from ${describeReference(key)}`),
-    ...newReferences.filter((key) => !comesWithColumn(key)).map((key) => `set the reference from ${describeReference(key)}`),
+    ...newReferences
+      .filter((key) => !comesWithColumn(key))
+      .map((key) => `set the reference from ${describeReference(key)}`),
     ...missingChecks(before.checks, after.checks).map(({ expression }) => `drop the check ${expression}`),
     ...missingChecks(after.checks, before.checks).map(({ expression }) => `add the check ${expression}`),
   ];
@@ -73,7 +79,9 @@ function merge(before: Table, model: Table, uniques: Key[]): Table {
       (hasSameKey || !inKey || !model.primaryKey?.autoIncrement);
     // Drizzle cannot declare a key that allows NULL, as SQLite's do unless told otherwise.
     const notNull = inKey && hasSameKey ? old.notNull : column.notNull;
-    return [{ ...old, ...column, name: old.name, notNull, type: keepsType ? old.type : typeIn(before, column) }];
+    return [
+      { ...old, ...column, name: old.name, notNull, type: keepsType ? old.type : typeIn(before, column) },
+    ];
   });
   const added = notIn(model.columns, kept).map((column) => ({ ...column, type: typeIn(before, column) }));
   return {
@@ -109,7 +117,9 @@ function columnChanges(before: Column | undefined, after: Column): string[] {
 }
 
 function sameTarget(a: ForeignKey, b: ForeignKey): boolean {
-  return sameNames(a.columns, b.columns) && sameName(a.table, b.table) && sameNames(a.references, b.references);
+  return (
+    sameNames(a.columns, b.columns) && sameName(a.table, b.table) && sameNames(a.references, b.references)
+  );
 }
 
 function sameReference(a: ForeignKey, b: ForeignKey): boolean {

@@ -26,7 +26,9 @@ export function rebuild({ current, replaced, dropped, indexes }: Rebuild): strin
   if (removed.length === 0) return [];
   const groups = referenceGroups(withDependants(current.tables, removed));
   const emptied = groups.flat();
-  const refilled = referenceGroups(notIn(emptied, dropped).map((table) => findNamed(replaced, table.name) ?? table)).flat();
+  const refilled = referenceGroups(
+    notIn(emptied, dropped).map((table) => findNamed(replaced, table.name) ?? table),
+  ).flat();
   const refills = refilled.map((table) =>
     refill(findNamed(emptied, table.name) ?? table, table, `${SCRATCH}_rows_${table.name}`),
   );
@@ -34,7 +36,8 @@ export function rebuild({ current, replaced, dropped, indexes }: Rebuild): strin
   const lookupsBefore = missingLookups(current.tables, emptied, current.indexes, "old");
   const lookupsAfter = missingLookups(replaced, emptied, indexes, "new");
   const counted = replaced.filter(
-    ({ name, primaryKey }) => primaryKey?.autoIncrement && findNamed(emptied, name)?.primaryKey?.autoIncrement,
+    ({ name, primaryKey }) =>
+      primaryKey?.autoIncrement && findNamed(emptied, name)?.primaryKey?.autoIncrement,
   );
   const counters = keepCounters(counted);
   return [
@@ -54,7 +57,10 @@ export function rebuild({ current, replaced, dropped, indexes }: Rebuild): strin
       ({ name }) => `DROP INDEX ${quoteName(name)}`,
     ),
     ...triggers.filter(({ table }) => !findNamed(dropped, table)).map(({ sql }) => sql),
-    ...checkReferences([...refilled, ...notIn(current.tables, emptied).filter((table) => refersTo(table, replaced))]),
+    ...checkReferences([
+      ...refilled,
+      ...notIn(current.tables, emptied).filter((table) => refersTo(table, replaced)),
+    ]),
   ];
 }
 
@@ -69,12 +75,15 @@ function swapTables(groups: Table[][], { current, replaced, dropped, indexes }: 
     .map((table) => ({ ...table, foreignKeys: [] }));
   const allIndexes = [...indexes, ...current.indexes.filter(({ table }) => findNamed(standIns, table))];
   const drop = ({ name }: Table): string => `DROP TABLE ${quoteName(name)}`;
-  const swaps = groups.flat().toReversed().flatMap((table) => {
-    const successor = findNamed([...replaced, ...standIns], table.name);
-    if (!successor) return findNamed(dropped, table.name) ? [drop(table)] : [];
-    const ownIndexes = allIndexes.filter((index) => sameName(index.table, table.name));
-    return [drop(table), printTable(successor), ...ownIndexes.map(printIndex)];
-  });
+  const swaps = groups
+    .flat()
+    .toReversed()
+    .flatMap((table) => {
+      const successor = findNamed([...replaced, ...standIns], table.name);
+      if (!successor) return findNamed(dropped, table.name) ? [drop(table)] : [];
+      const ownIndexes = allIndexes.filter((index) => sameName(index.table, table.name));
+      return [drop(table), printTable(successor), ...ownIndexes.map(printIndex)];
+    });
   return [...swaps, ...standIns.map(drop)];
 }
 
@@ -83,7 +92,9 @@ function withDependants(tables: Table[], start: Table[]): Table[] {
   const found = tables.filter(
     ({ name, foreignKeys }) =>
       findNamed(start, name) ??
-      foreignKeys.some((key) => findNamed(start, key.table) && (key.onDelete !== NO_ACTION || key.onUpdate !== NO_ACTION)),
+      foreignKeys.some(
+        (key) => findNamed(start, key.table) && (key.onDelete !== NO_ACTION || key.onUpdate !== NO_ACTION),
+      ),
   );
   return found.length === start.length ? found : withDependants(tables, found);
 }
@@ -100,7 +111,10 @@ function missingLookups(children: Table[], parents: Table[], indexes: Index[], a
     ];
     return table.foreignKeys
       .filter((key) => findNamed(parents, key.table))
-      .filter(({ columns }) => columns.length > 1 || !leading.some((name) => sameName(name ?? "", columns[0] ?? "")))
+      .filter(
+        ({ columns }) =>
+          columns.length > 1 || !leading.some((name) => sameName(name ?? "", columns[0] ?? "")),
+      )
       .map(({ columns }) => ({ table: table.name, unique: false, terms: columns.map(quoteName) }));
   });
   return lookups.map((lookup, index) => ({ ...lookup, name: `${SCRATCH}_${age}_lookup_${index + 1}` }));
@@ -134,9 +148,11 @@ function keepCounters(tables: Table[]): { save: string[]; restore: string[] } {
 
 /** D1 would also refuse broken references at the commit, but only as an "internal error". */
 function checkReferences(tables: Table[]): string[] {
-  return tables.filter(({ foreignKeys }) => foreignKeys.length > 0).flatMap(({ name }) => [
-    `CREATE TABLE ${SCRATCH}_check (broken CONSTRAINT ${quoteName(`rows of ${name} refer to missing rows`)} CHECK (broken = 0))`,
-    `INSERT INTO ${SCRATCH}_check SELECT count(*) FROM pragma_foreign_key_check(${quoteText(name)})`,
-    `DROP TABLE ${SCRATCH}_check`,
-  ]);
+  return tables
+    .filter(({ foreignKeys }) => foreignKeys.length > 0)
+    .flatMap(({ name }) => [
+      `CREATE TABLE ${SCRATCH}_check (broken CONSTRAINT ${quoteName(`rows of ${name} refer to missing rows`)} CHECK (broken = 0))`,
+      `INSERT INTO ${SCRATCH}_check SELECT count(*) FROM pragma_foreign_key_check(${quoteText(name)})`,
+      `DROP TABLE ${SCRATCH}_check`,
+    ]);
 }

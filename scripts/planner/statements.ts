@@ -8,20 +8,29 @@ import { rebuild } from "./rebuild.ts";
 
 /** The SQL that makes the changes, in an order in which each step finds what it needs. */
 export function statementsFor(changes: Changes, current: Schema): string[] {
-  const { newTables, changedTables, droppedTables, newIndexes, droppedIndexes, newViews, droppedViews } = changes;
+  const { newTables, changedTables, droppedTables, newIndexes, droppedIndexes, newViews, droppedViews } =
+    changes;
   const replaced = changedTables.filter(({ needsRebuild }) => needsRebuild).map(({ after }) => after);
   const extended = changedTables.filter(({ needsRebuild }) => !needsRebuild);
   const keptIndexes = notIn(current.indexes, droppedIndexes);
   const isOnReplaced = ({ table }: { table: string }): boolean => findNamed(replaced, table) !== undefined;
   // A new table may refer to a column that only the rebuild brings, so it waits unless the rebuild needs it.
-  const earlyTables = parentsOf(changedTables.map(({ after }) => after), newTables);
+  const earlyTables = parentsOf(
+    changedTables.map(({ after }) => after),
+    newTables,
+  );
   const lateTables = notIn(newTables, earlyTables);
   const lateIndexes = newIndexes.filter(({ table }) => findNamed(lateTables, table));
   const earlyIndexes = notIn(newIndexes, lateIndexes).filter((index) => !isOnReplaced(index));
   // A reference that is about to go may still need its unique index while the old rows are deleted.
-  const lateDrops = notIn(droppedIndexes.filter(({ unique }) => unique), newIndexes);
+  const lateDrops = notIn(
+    droppedIndexes.filter(({ unique }) => unique),
+    newIndexes,
+  );
   const redefinedViews = newViews.filter(({ name }) => findNamed(droppedViews, name));
-  const tablesAtRebuild = current.tables.map((table) => extended.find(({ before }) => before === table)?.after ?? table);
+  const tablesAtRebuild = current.tables.map(
+    (table) => extended.find(({ before }) => before === table)?.after ?? table,
+  );
   return [
     ...droppedViews.map(({ name }) => `DROP VIEW ${quoteName(name)}`),
     ...notIn(droppedIndexes, lateDrops).map(({ name }) => `DROP INDEX ${quoteName(name)}`),

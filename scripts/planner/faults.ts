@@ -14,7 +14,9 @@ export function findFaults(db: DatabaseSync, wanted: Wanted): string[] {
       db.prepare(probe());
       return [];
     } catch (error) {
-      return [`${subject} would not work: ${messageOf(error)}. Change or drop it in a migration of your own first.`];
+      return [
+        `${subject} would not work: ${messageOf(error)}. Change or drop it in a migration of your own first.`,
+      ];
     }
   };
   const ofViews = schema.views.flatMap(({ name }) => compile(`The view ${name}`, () => probeView(name)));
@@ -25,12 +27,16 @@ export function findFaults(db: DatabaseSync, wanted: Wanted): string[] {
     ...schema.tables.flatMap(({ name, foreignKeys }) =>
       foreignKeys.flatMap((key) => {
         const fault = referenceFault(key, schema);
-        return fault ? [`${name}.${key.columns.join(", ")} refers to ${key.table}, but ${fault}. Is its model exported?`] : [];
+        return fault
+          ? [`${name}.${key.columns.join(", ")} refers to ${key.table}, but ${fault}. Is its model exported?`]
+          : [];
       }),
     ),
     ...ofViews,
     ...schema.triggers.flatMap((trigger) =>
-      compile(`The trigger ${trigger.name}`, () => probeTrigger(trigger, namesOf(readColumns(db, trigger.table)))),
+      compile(`The trigger ${trigger.name}`, () =>
+        probeTrigger(trigger, namesOf(readColumns(db, trigger.table))),
+      ),
     ),
     ...(ofViews.length > 0 ? [] : wanted.views.flatMap((view) => viewMismatches(db, view))),
   ];
@@ -40,5 +46,7 @@ function viewMismatches(db: DatabaseSync, { name, columns, sql }: WantedView): s
   if (sql) return [];
   const actual = readColumns(db, name);
   if (actual.length === 0) return [`The view ${name} is marked .existing(), but no migration creates it.`];
-  return columns.filter((column) => !findNamed(actual, column)).map((column) => `The view ${name} has no column ${column}.`);
+  return columns
+    .filter((column) => !findNamed(actual, column))
+    .map((column) => `The view ${name} has no column ${column}.`);
 }

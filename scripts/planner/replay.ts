@@ -22,7 +22,8 @@ export function replay(migrations: Migration[]): Replay {
     try {
       db.exec("BEGIN");
       // As wrangler does, run a file in one transaction and ignore its own.
-      for (const statement of statementsOf(sql)) if (!/^(BEGIN|COMMIT)\b/i.test(statement.sql)) db.exec(statement.sql);
+      for (const statement of statementsOf(sql))
+        if (!/^(BEGIN|COMMIT)\b/i.test(statement.sql)) db.exec(statement.sql);
       db.exec("COMMIT");
     } catch (error) {
       throw new CommandError(`migrations/${name} does not run on an empty database: ${messageOf(error)}`);

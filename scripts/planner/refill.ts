@@ -8,11 +8,14 @@ interface Refill {
 
 /** The statements that set a table's rows aside in `copy`, and those that put them back. */
 export function refill(before: Table, after: Table, copy: string): Refill {
-  const carried = after.columns.filter(({ name, generated }) => !generated && findNamed(before.columns, name));
+  const carried = after.columns.filter(
+    ({ name, generated }) => !generated && findNamed(before.columns, name),
+  );
   // The copy's columns have no type, so that no value is converted on the way.
   const moves = carried.map((column, index) => {
     const slot = `c${index + 1}`;
-    const fillsNulls = column.notNull && column.default !== undefined && !findNamed(before.columns, column.name)?.notNull;
+    const fillsNulls =
+      column.notNull && column.default !== undefined && !findNamed(before.columns, column.name)?.notNull;
     const name = quoteName(column.name);
     return { from: name, slot, value: fillsNulls ? `coalesce(${slot}, ${column.default})` : slot, to: name };
   });
@@ -20,7 +23,8 @@ export function refill(before: Table, after: Table, copy: string): Refill {
   const oldAlias = rowidAlias(before)?.name;
   const oldRowid = oldAlias ? quoteName(oldAlias) : hiddenRowid(before);
   const newAlias = rowidAlias(after)?.name;
-  const newRowid = newAlias && !includesName(storedColumns(before), newAlias) ? quoteName(newAlias) : hiddenRowid(after);
+  const newRowid =
+    newAlias && !includesName(storedColumns(before), newAlias) ? quoteName(newAlias) : hiddenRowid(after);
   if (oldRowid && newRowid && moves.length < MAX_COLUMNS) {
     moves.push({ from: oldRowid, slot: "c0", value: "c0", to: newRowid });
   }

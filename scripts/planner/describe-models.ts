@@ -95,7 +95,9 @@ function describeTable(model: SQLiteTable): Table {
     ...columns.filter((column) => column.primary).map((column) => [column]),
   ];
   if (otherKeys.length > 0) {
-    throw new CommandError(`${name} has more than one primary key. Use primaryKey({ columns }) for a composite one.`);
+    throw new CommandError(
+      `${name} has more than one primary key. Use primaryKey({ columns }) for a composite one.`,
+    );
   }
   return {
     name,
@@ -120,7 +122,9 @@ function describeTable(model: SQLiteTable): Table {
 function describeIndexes(model: SQLiteTable): WantedIndex[] {
   const { name: table, columns, uniqueConstraints, indexes } = getTableConfig(model);
   const uniques = [
-    ...columns.filter(({ isUnique }) => isUnique).map((column) => ({ name: column.uniqueName, columns: [column] })),
+    ...columns
+      .filter(({ isUnique }) => isUnique)
+      .map((column) => ({ name: column.uniqueName, columns: [column] })),
     ...uniqueConstraints,
   ];
   return [

@@ -24,7 +24,9 @@ export function compare(current: Schema, wanted: Wanted, needsModel: (name: stri
   const droppedIndexes = current.indexes.filter((index) => {
     const isNameWanted = findNamed(namedIndexes, index.name) !== undefined;
     if (findNamed(droppedTables, index.table)) return isNameWanted;
-    return findNamed(wanted.tables, index.table) && !matched.has(index) && (isNameWanted || needsModel(index.name));
+    return (
+      findNamed(wanted.tables, index.table) && !matched.has(index) && (isNameWanted || needsModel(index.name))
+    );
   });
   const takenNames = objectNames({ ...current, indexes: notIn(current.indexes, droppedIndexes) });
   const newViews = wanted.views.flatMap(({ name, sql }) =>
@@ -34,7 +36,13 @@ export function compare(current: Schema, wanted: Wanted, needsModel: (name: stri
     newTables: notIn(wanted.tables, current.tables),
     changedTables: current.tables.flatMap((table) => {
       const model = findNamed(wanted.tables, table.name);
-      const change = model && compareTable(table, model, table.uniques.filter((key) => matched.has(key)));
+      const change =
+        model &&
+        compareTable(
+          table,
+          model,
+          table.uniques.filter((key) => matched.has(key)),
+        );
       return change?.summary.length ? [change] : [];
     }),
     droppedTables,
@@ -66,7 +74,10 @@ function findMatch(index: WantedIndex, current: Schema, wanted: Wanted): (Index 
     sameShape(index, { name: "", table: index.table, unique: true, terms: namesOf(columns).map(quoteName) }),
   );
   if (constraints.length > 0 || !index.anyName) return constraints;
-  const unclaimed = notIn(current.indexes, wanted.indexes.filter(({ anyName }) => !anyName));
+  const unclaimed = notIn(
+    current.indexes,
+    wanted.indexes.filter(({ anyName }) => !anyName),
+  );
   return unclaimed.filter((other) => sameShape(other, index));
 }
 

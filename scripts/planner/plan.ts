@@ -33,7 +33,10 @@ export function planMigration(migrations: Migration[], models: Model[], options:
   const wanted = withoutKit(described);
   const needsModel = (name: string): boolean => !isKitName(name) && isFromModel(name);
   const stray = notIn(described.tables, readSchema(db).tables).find(({ name }) => isKitName(name));
-  if (stray) throw new CommandError(`No migration of the kit creates ${stray.name}. Names that start with ledge_ are the kit's.`);
+  if (stray)
+    throw new CommandError(
+      `No migration of the kit creates ${stray.name}. Names that start with ledge_ are the kit's.`,
+    );
 
   const knownFaults = new Set(findFaults(db, { ...wanted, views: [] }));
   const renames = applyRenames(db, wanted, options.renames ?? []);
@@ -49,7 +52,9 @@ export function planMigration(migrations: Migration[], models: Model[], options:
       db.exec(statement);
     } catch (error) {
       const cause = messageOf(error);
-      const advice = cause.includes("mismatch") ? "\nMake a column unique first, and refer to it in a second migration." : "";
+      const advice = cause.includes("mismatch")
+        ? "\nMake a column unique first, and refer to it in a second migration."
+        : "";
       throw new CommandError(`SQLite refuses a step of this migration: ${cause}\n${statement}${advice}`);
     }
   }
@@ -87,7 +92,8 @@ function refuseDrops({ droppedTables, changedTables }: Changes, renames: Rename[
     ),
   ];
   if (losses.length === 0) return;
-  const ifRenamed = renames.length > 0 ? ["To keep the data under a new name, add one of:", ...listRenames(renames)] : [];
+  const ifRenamed =
+    renames.length > 0 ? ["To keep the data under a new name, add one of:", ...listRenames(renames)] : [];
   const lines = ["This would delete the data of", ...losses, ...ifRenamed];
   throw new CommandError([...lines, "To delete it: npm run db:generate -- --allow-drop"].join("\n"));
 }
@@ -95,7 +101,11 @@ function refuseDrops({ droppedTables, changedTables }: Changes, renames: Rename[
 function refuseUnfillable({ changedTables }: Changes): void {
   for (const { after, added } of changedTables) {
     const column = added.find(
-      (candidate) => candidate.notNull && candidate.default === undefined && !candidate.generated && candidate !== rowidAlias(after),
+      (candidate) =>
+        candidate.notNull &&
+        candidate.default === undefined &&
+        !candidate.generated &&
+        candidate !== rowidAlias(after),
     );
     if (!column) continue;
     throw new CommandError(
