@@ -7,6 +7,7 @@ import {
   integer,
   numeric,
   primaryKey,
+  type SQLiteColumnBuilderBase,
   sqliteTable,
   text,
 } from "drizzle-orm/sqlite-core";
@@ -15,7 +16,7 @@ import { onD1 } from "./support/migrating.ts";
 
 const id = () => integer().primaryKey();
 
-function family(name: ReturnType<typeof text> | ReturnType<ReturnType<typeof text>["notNull"]>) {
+function family(name: SQLiteColumnBuilderBase) {
   const parents = sqliteTable("parents", { id: id(), name }, (t) => [index("by_name").on(t.name)]);
   const childOf = (
     table: string,
