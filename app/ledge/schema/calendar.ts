@@ -2,6 +2,9 @@ import { tzOffset } from "@date-fns/tz/tzOffset";
 
 // A time on a wall clock, with no zone, is held as the Date whose UTC fields read that time.
 
+/** The browser keeps its time zone in this cookie, so that the server can show times as it would. */
+export const ZONE_COOKIE = "ledge.zone";
+
 export const DAY = 86_400_000;
 export const MONTHS =
   "January February March April May June July August September October November December".split(" ");
@@ -32,7 +35,10 @@ export function writePattern(wall: Date, pattern: string): string {
 
 export function readPattern(text: string, pattern: string): Date | undefined {
   if (text.length !== pattern.length) return undefined;
-  if (pattern.replace(TOKENS, (token) => "0".repeat(token.length)).replace(/\d/g, "0") !== text.replace(/\d/g, "0")) {
+  if (
+    pattern.replace(TOKENS, (token) => "0".repeat(token.length)).replace(/\d/g, "0") !==
+    text.replace(/\d/g, "0")
+  ) {
     return undefined;
   }
   let iso = "0000-01-01T00:00:00.000";
@@ -90,4 +96,9 @@ export function formatWall(wall: Date): string {
 /** A wall time as an input shows it, with seconds only where there are some. */
 export function wallToInput(wall: Date): string {
   return writePattern(wall, "YYYY-MM-DD HH:mm:ss.SSS").replace(/(:00)?\.000$/, "");
+}
+
+/** A Unix time in milliseconds, as clocks in `zone` read it. */
+export function formatTime(time: number, zone: string): string {
+  return formatWall(toWall(new Date(time), zone));
 }

@@ -32,7 +32,9 @@ function isGenerated(name: string, column: SQLiteColumn, kind: ValueKindName, ke
     return computed || column.getSQLType().toLowerCase() === "integer";
   }
   const isTime = kind === "instant" || kind === "dateTime" || kind === "date";
-  return STAMP.test(wordsOf(name).join(" ")) && (isTime || Boolean(column.defaultFn) || is(column.default, SQL));
+  return (
+    STAMP.test(wordsOf(name).join(" ")) && (isTime || Boolean(column.defaultFn) || is(column.default, SQL))
+  );
 }
 
 function declaredLength(column: SQLiteColumn): number | undefined {

@@ -66,7 +66,9 @@ function introspect(table: DrizzleTable): TableMeta {
   const name = tableNameOf(table);
   const keys = is(table, SQLiteTable) ? keysOf(table) : { primaryKey: [], foreignKeys: [], uniques: [] };
   const label = humanize(name.replace(/^ledge_/, ""));
-  const fields = [...columnsOf(table)].map(([field, column]) => introspectField(field, column, { name, ...keys }));
+  const fields = [...columnsOf(table)].map(([field, column]) =>
+    introspectField(field, column, { name, ...keys }),
+  );
   const meta = { name, label, singular: singularize(label), view: is(table, SQLiteView), ...keys, fields };
   // Drops the undefined properties, so that both sides of the network hold the same object.
   return JSON.parse(JSON.stringify(meta));

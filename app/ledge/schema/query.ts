@@ -55,7 +55,9 @@ export function badQuery(detail: string): LedgeError {
 /** A field's condition as operators and operands, whichever way it was written. */
 export function comparisonsOf(condition: unknown): [string, unknown][] {
   if (condition === null) return [["is_null", true]];
-  return isRecord(condition) && !(condition instanceof Date) ? Object.entries(condition) : [["eq", condition]];
+  return isRecord(condition) && !(condition instanceof Date)
+    ? Object.entries(condition)
+    : [["eq", condition]];
 }
 
 function readFilter(params: URLSearchParams): Filter {

@@ -20,9 +20,8 @@ type AsValue<Data> = unknown extends Data
       : Data;
 
 type ValueOfColumn<C> = C extends Column
-  ?
-      | (C["_"]["columnType"] extends "SQLiteNumeric" ? number : AsValue<C["_"]["data"]>)
-      | (C["_"]["notNull"] extends true ? never : null)
+  ? | (C["_"]["columnType"] extends "SQLiteNumeric" ? number : AsValue<C["_"]["data"]>)
+    | (C["_"]["notNull"] extends true ? never : null)
   : Value;
 
 /** The field names of a Drizzle table; any string for a table known only by name or metadata. */

@@ -124,3 +124,62 @@ export interface RowInfo {
 
 /** A row of any table. Fields that the caller may not read are absent. */
 export type Row = RowInfo & { [field: string]: Value | undefined };
+
+/** A field as one caller sees it. `can` says whether each verb holds on at least some rows. */
+export interface FieldInfo extends FieldMeta {
+  can: { read: boolean; create: boolean; update: boolean };
+}
+
+/** A table as one caller sees it: what `_meta` answers. */
+export interface TableInfo extends TableMeta {
+  fields: FieldInfo[];
+  /** Whether the caller holds each verb on at least some rows. */
+  can: Record<string, boolean>;
+  group?: string;
+  labelFields: string[];
+  listColumns: string[];
+  /** The order of a list that asks for none. */
+  sort: string[];
+}
+
+/** An action that the caller may run on at least some rows. */
+export interface ActionInfo {
+  name: string;
+  label: string;
+  table: string;
+  verb: string;
+  /** Whether it is run on one row, and so takes a `key`. */
+  onRow: boolean;
+  /** The fields that it asks for. */
+  input: FieldMeta[];
+  confirm?: string;
+  /** Why it is refused on a row that it does not apply to. */
+  refusal: string;
+  danger: boolean;
+}
+
+/** Rows of one table that a delete would take with it, clear a reference in, or be blocked by. */
+export interface Dependent {
+  table: string;
+  label: string;
+  singular: string;
+  fate: "deleted" | "cleared" | "blocks";
+  /** Stops at 1,001. */
+  count: number;
+}
+
+/** What running an action gives back. */
+export interface ActionResult {
+  /** A sentence that says what happened. */
+  message: string;
+  /** The action's row as it now stands, or else the first row that it wrote. */
+  row: Row | null;
+  /** Whatever the action returned beside its operations. */
+  result: Json;
+}
+
+/** What a route answers to a posted action that ran. */
+export interface RanAction extends ActionResult {
+  name: string;
+  key: string;
+}

@@ -51,6 +51,7 @@ export function validateValues(
   fields: FieldMeta[],
   input: Record<string, unknown>,
   mode: "create" | "edit",
+  mayGiveGenerated: (field: FieldMeta) => boolean = () => false,
 ): { values: Values; errors: FieldErrors } {
   const values: Values = {};
   // Callers choose the names here, and `__proto__` must be reported like any other.
@@ -59,7 +60,7 @@ export function validateValues(
     if (given === undefined) continue;
     const field = fieldNamed(fields, name);
     if (!field) errors[name] = "There is no such field.";
-    else if (field.generated) errors[name] = "This is set automatically.";
+    else if (field.generated && !mayGiveGenerated(field)) errors[name] = "This is set automatically.";
     else if (field.fixed && mode === "edit") errors[name] = "A key cannot be changed.";
     else collectError(errors, name, () => (values[name] = validateValue(field, given)));
   }

@@ -21,6 +21,8 @@ export const dateTime: Kind = {
   parse: (input, field) => (storedWall(input, field) ? String(input) : write(readWall(input), field)),
   toInput: showStored(wallToInput),
   fromInput: (typed, field) => write(readWall(typed), field),
-  format: showStored((wall) => (wall.toISOString().includes("T00:00:00") ? formatDay(wall) : formatWall(wall))),
+  format: showStored((wall) =>
+    wall.toISOString().includes("T00:00:00") ? formatDay(wall) : formatWall(wall),
+  ),
   jsonSchema: ({ format }) => ({ type: "string", description: format }),
 };

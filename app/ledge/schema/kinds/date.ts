@@ -34,7 +34,8 @@ export const date = defineKind({
   operators: operatorSets.date,
   parse(input, field) {
     const wall = storedWall(input, field) ?? readTypedDate(input, "2024-07-31").wall;
-    if (!wall.toISOString().endsWith("T00:00:00.000Z")) throw new InvalidValue("Enter a date without a time.");
+    if (!wall.toISOString().endsWith("T00:00:00.000Z"))
+      throw new InvalidValue("Enter a date without a time.");
     return writePattern(wall, field.format ?? ISO_DAY);
   },
   check: (value, field) => checkPeriod(storedWall(value, field), field),

@@ -30,7 +30,8 @@ function withScale(value: Value, field: FieldMeta): string {
 export const decimal = defineKind({
   operators: operatorSets.number,
   parse(input) {
-    const isNumeral = typeof input === "string" && /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(input.trim());
+    const isNumeral =
+      typeof input === "string" && /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(input.trim());
     if ((!isNumeral && typeof input !== "number") || !Number.isFinite(Number(input))) {
       throw new InvalidValue("Enter a number such as 12.5.");
     }

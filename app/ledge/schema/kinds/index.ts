@@ -49,3 +49,7 @@ export function kindOf(field: FieldMeta): Kind {
   if (field.kind !== "reference") return kinds[field.kind];
   return references.get(field.references?.kind ?? "text") ?? text;
 }
+
+export function isSortable(field: FieldMeta): boolean {
+  return !["json", "stringList", "blob"].includes(field.kind);
+}

@@ -11,7 +11,7 @@ export interface Kind {
   operators: readonly Operator[];
   /** Whether a search looks in fields of this kind. */
   searchable: boolean;
-  /** Too large for a list's default columns, and for sorting unless it is text. */
+  /** Too large for the default columns of a list. */
   bulky: boolean;
   /** The value that JSON or a URL gives, in canonical form. Throws `InvalidValue`. */
   parse(input: unknown, field: FieldMeta): Value;

@@ -41,8 +41,8 @@ export const text = defineKind({
   searchable: true,
   parse: parseText,
   check: checkText,
-  // A one-line input drops line breaks, so a value that has some is shown with spaces in their place.
-  toInput: (value) => asText(value).replace(/\r\n?|\n|\0/g, " "),
+  // An input holds every line ending as a line feed, and HTML cannot carry NUL.
+  toInput: (value) => asText(value).replace(/\r\n?/g, "\n").replaceAll("\0", " "),
   fromInput: (typed) => typed,
   jsonSchema: ({ minLength, maxLength, pattern }) => ({
     type: "string",
@@ -53,7 +53,11 @@ export const text = defineKind({
 });
 
 /** A kind of text that must have a certain shape. */
-export function shapedText(shape: { test(content: string): boolean; message: string; format?: string }): Kind {
+export function shapedText(shape: {
+  test(content: string): boolean;
+  message: string;
+  format?: string;
+}): Kind {
   return {
     ...text,
     parse: (input, field) => parseText(input, field).trim(),

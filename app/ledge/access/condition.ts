@@ -1,0 +1,118 @@
+import { is } from "drizzle-orm";
+import { SQLiteColumn } from "drizzle-orm/sqlite-core";
+import { type Comparison, readComparison, readOperand } from "../schema/comparison.ts";
+import { ConfigError, InvalidValue } from "../schema/errors.ts";
+import { fieldNameOf, tableNameOf } from "../schema/introspect.ts";
+import { type Comparisons, comparisonsOf } from "../schema/query.ts";
+import type { ValuesOf } from "../schema/table-types.ts";
+import type { FieldMeta, ForeignKeyMeta, TableMeta, Value } from "../schema/types.ts";
+import { fieldNamed, isRecord } from "../schema/values.ts";
+import { Me } from "./me.ts";
+
+/** Conditions on the row that a reference points to. */
+interface Through {
+  /** The caller may read that row. */
+  readable?: true;
+  matches?: Record<string, unknown>;
+}
+
+/** Which rows a rule covers: a filter that may also use `me`, references, `$or` and `$not`. */
+export type Where<T = string> = {
+  [F in keyof ValuesOf<T>]?: ValuesOf<T>[F] | Me | (Comparisons<ValuesOf<T>[F] | Me> & Through);
+} & {
+  $or?: readonly Where<T>[];
+  $not?: Where<T>;
+  /** The caller may read a value of this column that points to the row. */
+  $referencedBy?: SQLiteColumn;
+};
+
+/** A `Where`, checked against the schema. */
+export type Condition =
+  | { type: "all" | "any"; of: Condition[] }
+  | { type: "not"; of: Condition }
+  | ({ type: "compare"; field: FieldMeta } & Comparison<Value | Me>)
+  | { type: "through"; key: ForeignKeyMeta; where: Condition | "readable" }
+  | { type: "referencedBy"; table: string; key: ForeignKeyMeta };
+
+/** Finds the metadata of any model by its SQL name. */
+export type TableLookup = (name: string) => TableMeta | undefined;
+
+function keyFrom(table: TableMeta | undefined, field: string): ForeignKeyMeta | undefined {
+  return table?.foreignKeys.find((key) => key.fields.length === 1 && key.fields[0] === field);
+}
+
+function readFieldCondition(
+  table: TableMeta,
+  field: FieldMeta,
+  [operator, given]: [string, unknown],
+  tables: TableLookup,
+  at: string,
+): Condition {
+  if (operator === "readable" || operator === "matches") {
+    const key = keyFrom(table, field.name);
+    const target = key && tables(key.table);
+    if (!key || !target) throw new ConfigError(`${at}: "${operator}" needs a reference to a model.`);
+    if (operator === "readable" && given !== true)
+      throw new ConfigError(`${at}: "readable" takes only true.`);
+    const where = operator === "readable" ? operator : readCondition(target, given, tables, `${at}.matches`);
+    return { type: "through", key, where };
+  }
+  try {
+    const comparison = readComparison(field, operator, given, (_field, checked, operand) =>
+      operand instanceof Me ? operand : readOperand(field, checked, operand),
+    );
+    return { type: "compare", field, ...comparison };
+  } catch (error) {
+    throw error instanceof InvalidValue ? new ConfigError(`${at}: ${error.message}`) : error;
+  }
+}
+
+function readReferencedBy(table: TableMeta, column: unknown, tables: TableLookup, at: string): Condition {
+  const from = is(column, SQLiteColumn) ? tables(tableNameOf(column.table)) : undefined;
+  const key = is(column, SQLiteColumn) ? keyFrom(from, fieldNameOf(column)) : undefined;
+  if (!from || key?.table !== table.name) {
+    throw new ConfigError(`${at}: give a model's column that references "${table.name}".`);
+  }
+  return { type: "referencedBy", table: from.name, key };
+}
+
+/** Checks a `Where`. A fault throws a `ConfigError` that starts with `at`, the path to the option. */
+export function readCondition(table: TableMeta, where: unknown, tables: TableLookup, at: string): Condition {
+  if (!isRecord(where)) throw new ConfigError(`${at}: expected an object of conditions.`);
+  const of = Object.entries(where).flatMap(([name, given]): Condition[] => {
+    const path = `${at}.${name}`;
+    if (name === "$not") return [{ type: "not", of: readCondition(table, given, tables, path) }];
+    if (name === "$referencedBy") return [readReferencedBy(table, given, tables, path)];
+    if (name === "$or" && Array.isArray(given)) {
+      return [
+        {
+          type: "any",
+          of: given.map((one, index) => readCondition(table, one, tables, `${path}[${index}]`)),
+        },
+      ];
+    }
+    const field = fieldNamed(table.fields, name);
+    if (!field) throw new ConfigError(`${path}: "${table.name}" has no such field.`);
+    const comparisons = given instanceof Me ? comparisonsOf({ eq: given }) : comparisonsOf(given);
+    if (comparisons.length === 0) throw new ConfigError(`${path}: an empty condition would match every row.`);
+    return comparisons.map((comparison) => readFieldCondition(table, field, comparison, tables, path));
+  });
+  return { type: "all", of };
+}
+
+/** The tables whose read rules a condition applies. */
+export function rulesConsulted(condition: Condition): string[] {
+  switch (condition.type) {
+    case "all":
+    case "any":
+      return condition.of.flatMap(rulesConsulted);
+    case "not":
+      return rulesConsulted(condition.of);
+    case "through":
+      return condition.where === "readable" ? [condition.key.table] : rulesConsulted(condition.where);
+    case "referencedBy":
+      return [condition.table];
+    default:
+      return [];
+  }
+}

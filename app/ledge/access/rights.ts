@@ -1,0 +1,60 @@
+import { BUILT_IN_VERBS, type Policy, type Rule } from "./grants.ts";
+import { type Caller, holdsRole, roleOf } from "./roles.ts";
+
+/** The rules of one table that apply to a caller. They are the same for all callers of a role. */
+export class Rights {
+  private readonly rulesByVerb: Map<string, Rule[]>;
+  /** Every verb that the table knows, held or not. */
+  readonly verbs: string[];
+
+  constructor(policy: Policy, held: Rule[]) {
+    this.verbs = [...new Set([...BUILT_IN_VERBS, ...policy.rules.map((rule) => rule.verb)])];
+    // A rule that another covers for every row would only lengthen the SQL.
+    const needed = held.filter(
+      (rule, index) =>
+        !held.some(
+          (other, otherIndex) =>
+            other.verb === rule.verb &&
+            !other.where &&
+            rule.fields.isSubsetOf(other.fields) &&
+            (rule.where !== undefined || rule.fields.size < other.fields.size || otherIndex < index),
+        ),
+    );
+    this.rulesByVerb = Map.groupBy(needed, (rule) => rule.verb);
+  }
+
+  /** The rules for a verb; with a field, those that cover it. */
+  rules(verb: string, field?: string): Rule[] {
+    const rules = this.rulesByVerb.get(verb) ?? [];
+    return field === undefined ? rules : rules.filter((rule) => rule.fields.has(field));
+  }
+
+  /** Whether the caller holds a verb on at least some rows. */
+  may(verb: string, field?: string): boolean {
+    return this.rules(verb, field).length > 0;
+  }
+
+  mayAnything(): boolean {
+    return this.rulesByVerb.size > 0;
+  }
+}
+
+function heldRules(policy: Policy, caller: Caller): Rule[] {
+  if (caller.system) {
+    const fields = new Set(policy.table.fields.map((field) => field.name));
+    return BUILT_IN_VERBS.map((verb) => ({ role: "admin", verb, fields }));
+  }
+  return policy.rules.filter(
+    (rule) => holdsRole(roleOf(caller), rule.role) && (rule.verb === "read" || !caller.readOnly),
+  );
+}
+
+const cache = new WeakMap<Policy, Map<string, Rights>>();
+
+export function rightsOf(policy: Policy, caller: Caller): Rights {
+  const standing = caller.system ? "system" : `${roleOf(caller)}${caller.readOnly ? ", read-only" : ""}`;
+  const byStanding = cache.get(policy) ?? new Map<string, Rights>();
+  const rights = byStanding.get(standing) ?? new Rights(policy, heldRules(policy, caller));
+  cache.set(policy, byStanding.set(standing, rights));
+  return rights;
+}

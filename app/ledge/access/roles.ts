@@ -1,0 +1,35 @@
+/** The roles that a user can have. Each holds the grants of those before it, and of visitors. */
+export const USER_ROLES = ["reader", "author", "editor", "admin"] as const;
+
+export const ROLES = ["visitor", ...USER_ROLES] as const;
+
+/** A user's role, or "visitor" for someone who is signed out. */
+export type Role = (typeof ROLES)[number];
+
+/** Someone who is signed in. */
+export interface User {
+  id: string;
+  name: string;
+  email: string;
+  role: (typeof USER_ROLES)[number];
+  teamId: string | null;
+}
+
+/** On whose authority rows are read and written. */
+export interface Caller {
+  user: User | null;
+  /** The admin who is viewing the app as `user`. */
+  impersonator?: User;
+  /** Set by a token that may only read. */
+  readOnly?: boolean;
+  /** The kit's own bookkeeping, which no grant limits. */
+  system?: boolean;
+}
+
+export function roleOf(caller: Caller): Role {
+  return caller.user?.role ?? "visitor";
+}
+
+export function holdsRole(held: Role, needed: Role): boolean {
+  return ROLES.indexOf(held) >= ROLES.indexOf(needed);
+}

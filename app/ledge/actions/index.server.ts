@@ -1,0 +1,2 @@
+export { createAction } from "./create-action.ts";
+export { serveActions } from "./serve-actions.ts";

@@ -1,0 +1,72 @@
+import { rightsOf } from "../access/rights.ts";
+import type { Ledge } from "../context/context.ts";
+import { compose } from "../data/operations.ts";
+import { forbidden } from "../data/refusals.ts";
+import { decodeRowKey } from "../data/rows.ts";
+import { invalidFields, LedgeError } from "../schema/errors.ts";
+import { inSentence } from "../schema/names.ts";
+import type { ActionResult, FieldMeta, Row, Values } from "../schema/types.ts";
+import { validateValues } from "../schema/values.ts";
+import { findAction, mayRun, type RegisteredAction } from "./registry.ts";
+
+export function requireAction({ db }: Ledge, name: string): RegisteredAction {
+  const action = findAction(db.reach, name);
+  if (!action) throw new LedgeError(404, `There is no action "${name}".`);
+  return action;
+}
+
+function notPermitted({ db }: Ledge, { info }: RegisteredAction): LedgeError {
+  return forbidden(db.reach.caller, `You may not use "${info.label}" here.`);
+}
+
+async function requireRow(ledge: Ledge, action: RegisteredAction, key: unknown): Promise<Row> {
+  const { info, model } = action;
+  if (typeof key !== "string" && typeof key !== "number") {
+    throw new LedgeError(400, `Give the key of the ${inSentence(model.table.singular)}.`, {
+      errors: { key: "This is required." },
+    });
+  }
+  const row = await ledge.db.get(info.table, key);
+  const applies = row._actions[info.name];
+  if (applies === undefined) throw notPermitted(ledge, action);
+  if (!applies) throw new LedgeError(409, info.refusal);
+  return row;
+}
+
+function readInput(fields: FieldMeta[], given: Record<string, unknown>): Values {
+  const { values, errors } = validateValues(fields, given, "create");
+  if (Object.keys(errors).length > 0) throw invalidFields(errors);
+  return { ...Object.fromEntries(fields.map((field) => [field.name, field.default ?? null])), ...values };
+}
+
+/** Runs an action as the request's user, in one commit. A row's action takes its `key` beside the input. */
+export async function runAction(
+  ledge: Ledge,
+  name: string,
+  { key, ...given }: Record<string, unknown>,
+): Promise<ActionResult & { commit: string }> {
+  const action = requireAction(ledge, name);
+  const { info, rule, model, options } = action;
+  const { reach } = ledge.db;
+  // Someone who can read the table learns first whether the row exists for them.
+  const asksRowFirst =
+    info.onRow && ledge.user && key !== undefined && rightsOf(model, reach.caller).may("read");
+  if (!asksRowFirst && !mayRun(reach, action)) throw notPermitted(ledge, action);
+  const row = info.onRow ? await requireRow(ledge, action, key) : undefined;
+  const input = readInput(info.input, given);
+
+  const outcome = await options.run({ ...ledge, input, row });
+  const { operations, result } =
+    outcome && "operations" in outcome ? outcome : { operations: outcome, result: null };
+  const authority = { action: rule, key: row && decodeRowKey(model, row._key) };
+  const { commit, rows } = await ledge.db.commit(operations, authority);
+  const written = compose(operations).flatMap((operation, index) =>
+    operation.type !== "effect" &&
+    operation.table === info.table &&
+    String(operation.key) === String(row?._key)
+      ? [rows[index] ?? null]
+      : [],
+  );
+  const message = options.success ?? `${info.label}: done.`;
+  return { commit, message, result, row: written.length > 0 ? (written.at(-1) ?? null) : (row ?? null) };
+}

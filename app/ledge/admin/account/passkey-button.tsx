@@ -1,0 +1,60 @@
+import Alert from "@mui/joy/Alert";
+import Button from "@mui/joy/Button";
+import { KeyRound } from "lucide-react";
+import { type ReactElement, useState } from "react";
+import { callApi, problemOf } from "../../client/api.ts";
+import { describeDevice } from "./device.ts";
+
+async function register(): Promise<void> {
+  const { startRegistration } = await import("@simplewebauthn/browser");
+  const response = await startRegistration({
+    optionsJSON: await callApi("POST", "_passkeys/registration-options"),
+  });
+  await callApi("POST", "_passkeys/registration", { response, name: describeDevice(navigator.userAgent) });
+}
+
+async function signIn(): Promise<void> {
+  const { startAuthentication } = await import("@simplewebauthn/browser");
+  const response = await startAuthentication({
+    optionsJSON: await callApi("POST", "_passkeys/sign-in-options"),
+  });
+  await callApi("POST", "_passkeys/sign-in", { response });
+}
+
+export function PasskeyButton({
+  purpose,
+  onDone,
+}: {
+  purpose: "register" | "sign-in";
+  onDone: () => void;
+}): ReactElement {
+  const [fault, setFault] = useState<string>();
+  const registers = purpose === "register";
+  function start(): void {
+    setFault(undefined);
+    (registers ? register() : signIn()).then(onDone, (error: unknown) => {
+      const wasCancelled = error instanceof Error && error.name === "NotAllowedError";
+      setFault(wasCancelled ? "No passkey was used." : problemOf(error).detail);
+    });
+  }
+  return (
+    <>
+      <Button
+        type="button"
+        className="ledge-needs-script"
+        size={registers ? "sm" : "md"}
+        variant="outlined"
+        color="neutral"
+        startDecorator={<KeyRound />}
+        onClick={start}
+      >
+        {registers ? "Add a passkey" : "Use a passkey"}
+      </Button>
+      {fault && (
+        <Alert color="danger" size="sm" sx={{ mt: registers ? 1.5 : 0 }}>
+          {fault}
+        </Alert>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,49 @@
+import { ChevronLeft, ChevronRight, ChevronsLeft, ChevronsRight } from "lucide-react";
+import type { ReactElement } from "react";
+import { Link, useLocation } from "react-router";
+import { countOf } from "../../schema/counts.ts";
+import { COUNT_CAP, type Page } from "../../schema/query.ts";
+import type { Row, TableInfo } from "../../schema/types.ts";
+import { tablePath, withParams } from "../urls.ts";
+
+export function Pager({ table, page }: { table: TableInfo; page: Page<Row> }): ReactElement {
+  const { search } = useLocation();
+  const { prev, next, total = 0 } = page;
+  const isExact = new URLSearchParams(search).get("count") === "true";
+  const to = (changes: Record<string, string | undefined>): string =>
+    tablePath(table.name) + withParams(search, changes);
+  const steps = [
+    { label: "First page", Icon: ChevronsLeft, cursor: prev && {} },
+    { label: "Previous page", Icon: ChevronLeft, cursor: prev && { before: prev } },
+    { label: "Next page", Icon: ChevronRight, cursor: next && { after: next } },
+    { label: "Last page", Icon: ChevronsRight, cursor: next && { before: "end" } },
+  ];
+  return (
+    <nav className="ledge-pager" aria-label="Pages">
+      <p>
+        <output>{countOf(total, table, isExact)}</output>{" "}
+        {!isExact && total > COUNT_CAP && (
+          <Link to={to({ count: "true" })} className="ledge-text-button">
+            Count all
+          </Link>
+        )}
+      </p>
+      {steps.map(({ label, Icon, cursor }) =>
+        cursor ? (
+          <Link
+            key={label}
+            to={to({ after: undefined, before: undefined, count: undefined, ...cursor })}
+            className="ledge-icon-button"
+            title={label}
+          >
+            <Icon />
+          </Link>
+        ) : (
+          <span key={label} className="ledge-icon-button" aria-disabled>
+            <Icon />
+          </span>
+        ),
+      )}
+    </nav>
+  );
+}

@@ -1,0 +1,55 @@
+import Input from "@mui/joy/Input";
+import { Search } from "lucide-react";
+import { type ReactElement, useEffect, useRef } from "react";
+import { Form, useLocation, useSubmit } from "react-router";
+import { inSentence } from "../../schema/names.ts";
+import type { TableInfo } from "../../schema/types.ts";
+import { tablePath, withParams } from "../urls.ts";
+
+const TYPING_PAUSE = 200;
+
+/** Searches as you type, or on Enter without JavaScript. The list's filters and order stay. */
+export function SearchBox({ table }: { table: TableInfo }): ReactElement {
+  const { search, pathname } = useLocation();
+  const submit = useSubmit();
+  const input = useRef<HTMLInputElement>(null);
+  const timer = useRef<ReturnType<typeof setTimeout>>(undefined);
+  const q = new URLSearchParams(search).get("q") ?? "";
+  const kept = new URLSearchParams(
+    withParams(search, { q: undefined, after: undefined, before: undefined, count: undefined }),
+  );
+  // Back and Forward change the search too, but a late answer must not undo what is being typed.
+  useEffect(() => {
+    if (input.current && document.activeElement !== input.current) input.current.value = q;
+  }, [q]);
+  // A search that fired after a row was opened would close it again.
+  useEffect(() => () => clearTimeout(timer.current), [pathname]);
+
+  function searchSoon(): void {
+    clearTimeout(timer.current);
+    timer.current = setTimeout(
+      () => void submit(input.current?.form ?? null, { replace: q !== "" }),
+      TYPING_PAUSE,
+    );
+  }
+  const label = `Search ${inSentence(table.label)}`;
+  return (
+    <search>
+      <Form action={tablePath(table.name)} onSubmit={() => clearTimeout(timer.current)}>
+        {[...kept].map(([name, value]) => (
+          <input key={`${name}=${value}`} type="hidden" name={name} value={value} />
+        ))}
+        <Input
+          type="search"
+          name="q"
+          size="sm"
+          placeholder="Search…"
+          autoComplete="off"
+          startDecorator={<Search />}
+          onChange={searchSoon}
+          slotProps={{ input: { ref: input, defaultValue: q, "aria-label": label } }}
+        />
+      </Form>
+    </search>
+  );
+}

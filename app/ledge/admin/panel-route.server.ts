@@ -1,0 +1,37 @@
+import { type LoaderFunctionArgs, redirect } from "react-router";
+import type { Role } from "../access/roles.ts";
+import { loadChoices } from "../context/choices.ts";
+import { readCookie } from "../context/cookies.ts";
+import { requireUser, type RouteArgs, withLedge } from "../context/route.ts";
+import { ZONE_COOKIE } from "../schema/calendar.ts";
+import type { Choice } from "../schema/form-values.ts";
+import type { FieldMeta } from "../schema/types.ts";
+import { tablePath, withParams } from "./urls.ts";
+
+type PanelArgs = RouteArgs & { table: string; key: string };
+
+/** A loader or an action of the panel. Each checks for itself, since any can be asked for alone. */
+export function inPanel<Result>(
+  handler: (args: PanelArgs) => Result | Promise<Result>,
+  role?: Role,
+): (args: LoaderFunctionArgs) => Promise<Result> {
+  return withLedge((args) => {
+    requireUser(args, role);
+    return handler({ ...args, table: args.params.table ?? "", key: args.params.key ?? "" });
+  });
+}
+
+export function backToList({ table, url }: PanelArgs, done: string, commit: string): Response {
+  return redirect(tablePath(table) + withParams(url.search, { done }), {
+    status: 303,
+    headers: { "Ledge-Commit": commit },
+  });
+}
+
+/** Pickers fetch their own rows, so only a browser that has never run the page's script needs them in it. */
+export function choicesWithoutScript(
+  { db, request }: RouteArgs,
+  fields: FieldMeta[],
+): Promise<Record<string, Choice[]>> {
+  return loadChoices(db, readCookie(request, ZONE_COOKIE) ? [] : fields);
+}

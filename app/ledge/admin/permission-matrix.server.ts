@@ -1,0 +1,65 @@
+import { describeCondition } from "../access/describe.ts";
+import type { Rule } from "../access/grants.ts";
+import { rightsOf } from "../access/rights.ts";
+import { type Role, ROLES } from "../access/roles.ts";
+import type { Model, Models } from "../data/model.ts";
+import { listOf } from "../schema/counts.ts";
+import { humanize, inSentence } from "../schema/names.ts";
+
+/** Verbs that a role holds on the same rows and fields, in words. */
+export interface Permission {
+  verbs: string;
+  rows?: string;
+  fields?: string;
+  /** It comes from a role below. */
+  inherited: boolean;
+}
+
+function describeFields({ table }: Model, rule: Rule): string | undefined {
+  const relevant = table.fields.filter((field) =>
+    rule.verb === "read" ? !table.primaryKey.includes(field.name) : !field.generated,
+  );
+  const labels = (isCovered: boolean): string[] =>
+    relevant.filter(({ name }) => rule.fields.has(name) === isCovered).map(({ label }) => inSentence(label));
+  const [covered, left] = [labels(true), labels(false)];
+  if (left.length === 0 || rule.verb === "delete") return undefined;
+  return left.length < covered.length ? `not ${listOf(left)}` : `only ${listOf(covered) || "the key"}`;
+}
+
+function permissionsOf(models: Models, model: Model, role: Role): Permission[] {
+  const rights = rightsOf(model, {
+    user: role === "visitor" ? null : { id: "", name: "", email: "", teamId: null, role },
+  });
+  const described = rights.verbs
+    .flatMap((verb) => rights.rules(verb))
+    .map((rule) => ({
+      verb: rule.verb,
+      rows:
+        rule.where &&
+        `where ${describeCondition(model.table, rule.where, (name) => models.get(name)?.table)}`,
+      fields: describeFields(model, rule),
+      inherited: rule.role !== role,
+    }));
+  const alike = Map.groupBy(described, ({ rows, fields, inherited }) =>
+    JSON.stringify([rows, fields, inherited]),
+  );
+  return [...alike.values()].flatMap((group) =>
+    group.slice(0, 1).map(({ rows, fields, inherited }) => {
+      const verbs = [...new Set(group.map(({ verb }) => humanize(verb)))].join(", ");
+      return { verbs, rows, fields, inherited };
+    }),
+  );
+}
+
+/** Roles by tables, from the same rules that reads and writes obey. */
+export function permissionMatrix(
+  models: Models,
+): { name: string; label: string; byRole: Record<string, Permission[]> }[] {
+  return [...models.values()]
+    .map((model) => ({
+      name: model.table.name,
+      label: model.table.label,
+      byRole: Object.fromEntries(ROLES.map((role) => [role, permissionsOf(models, model, role)])),
+    }))
+    .toSorted((a, b) => a.label.localeCompare(b.label));
+}

@@ -1,0 +1,28 @@
+import { index, route, type RouteConfigEntry } from "@react-router/dev/routes";
+
+function file(name: string): string {
+  return `ledge/admin/routes/${name}`;
+}
+
+/** Sign-in and the panel, for `app/routes.ts`. */
+export function ledgeRoutes(): RouteConfigEntry[] {
+  const isDevServer = process.env.NODE_ENV !== "production";
+  return [
+    route("login", file("login.tsx")),
+    route("login/confirm", file("confirm.tsx")),
+    route("logout", file("logout.ts")),
+    route("admin/_/view-as", file("view-as.ts")),
+    route("admin/_/scheme", file("scheme.ts")),
+    route("admin", file("panel.tsx"), [
+      index(file("overview.tsx")),
+      route("_/account", file("account.tsx")),
+      route("_/mail", file("outbox.tsx")),
+      route("_/permissions", file("permissions.tsx")),
+      route(":table", file("list.tsx"), [
+        route("new", file("create.tsx")),
+        route(":key", file("record.tsx"), [route("delete", file("delete.tsx"))]),
+      ]),
+    ]),
+    ...(isDevServer ? [route("dev/mail", file("dev-mail.tsx"))] : []),
+  ];
+}

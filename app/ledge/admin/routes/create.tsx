@@ -1,0 +1,58 @@
+import type { ReactElement } from "react";
+import { useLoaderData, useOutletContext } from "react-router";
+import { api } from "../../client/api.ts";
+import { handleForm } from "../../context/posted-form.ts";
+import type { Database } from "../../data/database.ts";
+import { op } from "../../data/operations.ts";
+import { CancelButton } from "../../joy/cancel-button.tsx";
+import { RouteCard } from "../../joy/cards/route-card.tsx";
+import { AutoForm } from "../../joy/forms.tsx";
+import { LedgeError } from "../../schema/errors.ts";
+import { inSentence } from "../../schema/names.ts";
+import type { FieldInfo, TableInfo } from "../../schema/types.ts";
+import { backToList, choicesWithoutScript, inPanel } from "../panel-route.server.ts";
+import { Title } from "../shell/page.tsx";
+import { useTableHref } from "../urls.ts";
+import { useReturnToList } from "../use-return.ts";
+
+export { CardError as ErrorBoundary } from "../shell/panel-error.tsx";
+
+function requireCreatable(db: Database, name: string): FieldInfo[] {
+  const { can, singular, fields } = db.describe(name);
+  if (!can.create) throw new LedgeError(403, `You may not create a new ${inSentence(singular)}.`);
+  return fields;
+}
+
+export const loader = inPanel(async (args) => {
+  const fields = requireCreatable(args.db, args.table).filter((field) => field.can.create);
+  return { choices: await choicesWithoutScript(args, fields) };
+});
+
+export const action = inPanel((args) =>
+  handleForm(args, { fields: requireCreatable(args.db, args.table), mode: "create" }, async ({ values }) => {
+    const { commit } = await args.db.commit(op.create(args.table, values));
+    return backToList(args, "created", commit);
+  }),
+);
+
+export default function Create(): ReactElement {
+  const { choices } = useLoaderData<typeof loader>();
+  const table = useOutletContext<TableInfo>();
+  const hrefOf = useTableHref(table.name);
+  const returnToList = useReturnToList(table.name);
+  const title = `New ${inSentence(table.singular)}`;
+  return (
+    <RouteCard id="record" title={title} closeHref={hrefOf()}>
+      <Title>{title}</Title>
+      <AutoForm
+        table={table}
+        mode="create"
+        choices={choices}
+        autoFocus
+        onSubmit={(values) => api.create(table.name, values)}
+        onSuccess={(row) => void returnToList(row ? `Created ${row._label}.` : "Created.")}
+        footer={<CancelButton />}
+      />
+    </RouteCard>
+  );
+}

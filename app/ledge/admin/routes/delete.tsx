@@ -1,0 +1,73 @@
+import Alert from "@mui/joy/Alert";
+import type { ReactElement } from "react";
+import { useLoaderData, useOutletContext } from "react-router";
+import { api } from "../../client/api.ts";
+import { handleForm } from "../../context/posted-form.ts";
+import { op } from "../../data/operations.ts";
+import { CancelButton } from "../../joy/cancel-button.tsx";
+import { RouteCard } from "../../joy/cards/route-card.tsx";
+import { AutoForm } from "../../joy/forms.tsx";
+import { countOf, listOf } from "../../schema/counts.ts";
+import { LedgeError } from "../../schema/errors.ts";
+import { inSentence } from "../../schema/names.ts";
+import type { Dependent, Row, TableInfo } from "../../schema/types.ts";
+import { backToList, inPanel } from "../panel-route.server.ts";
+import { useTableHref } from "../urls.ts";
+import { useReturnToList } from "../use-return.ts";
+
+export { CardError as ErrorBoundary } from "../shell/panel-error.tsx";
+
+export const loader = inPanel(async ({ db, table, key }) => {
+  const [row, dependents] = await Promise.all([db.get(table, key), db.dependents(table, [key])]);
+  if (!row._can.delete) throw new LedgeError(403, "You may not delete this.");
+  return { dependents };
+});
+
+export const action = inPanel((args) =>
+  handleForm(args, { fields: [], mode: "create", id: "delete" }, async () => {
+    const { commit } = await args.db.commit(op.delete(args.table, args.key));
+    return backToList(args, "deleted", commit);
+  }),
+);
+
+const CONSEQUENCES: Record<Dependent["fate"], (what: string) => string> = {
+  blocks: (what) => `It is still used by ${what}. Change or delete those first.`,
+  deleted: (what) => `This also deletes ${what}.`,
+  cleared: (what) => `This clears the reference in ${what}.`,
+};
+
+export default function Delete(): ReactElement {
+  const { dependents } = useLoaderData<typeof loader>();
+  const { table, row } = useOutletContext<{ table: TableInfo; row: Row }>();
+  const hrefOf = useTableHref(table.name);
+  const returnToList = useReturnToList(table.name);
+  return (
+    <RouteCard
+      id="delete"
+      title={`Delete this ${inSentence(table.singular)}?`}
+      width={420}
+      closeHref={hrefOf(row._key)}
+      keepsForms
+    >
+      <p className="ledge-question">
+        <strong>{row._label}</strong> will be deleted.
+      </p>
+      <AutoForm
+        id="delete"
+        table={{ ...table, fields: [] }}
+        mode="create"
+        danger
+        submitLabel="Delete"
+        onSubmit={() => api.remove(table.name, row._key)}
+        onSuccess={() => void returnToList(`Deleted ${row._label}.`)}
+        footer={<CancelButton />}
+      >
+        {[...Map.groupBy(dependents, ({ fate }) => fate)].map(([fate, group]) => (
+          <Alert key={fate} role="note" size="sm" color={fate === "cleared" ? "neutral" : "warning"}>
+            {CONSEQUENCES[fate](listOf(group.map((dependent) => countOf(dependent.count, dependent))))}
+          </Alert>
+        ))}
+      </AutoForm>
+    </RouteCard>
+  );
+}

@@ -1,0 +1,109 @@
+import Button from "@mui/joy/Button";
+import { Plus } from "lucide-react";
+import type { ReactElement } from "react";
+import {
+  Link,
+  Outlet,
+  type ShouldRevalidateFunction,
+  useLoaderData,
+  useLocation,
+  useOutlet,
+} from "react-router";
+import { runPostedAction } from "../../actions/serve-actions.ts";
+import { useViewer } from "../../client/viewer.ts";
+import { ActionButton } from "../../joy/action-button.tsx";
+import { EmptyState } from "../../joy/empty-state.tsx";
+import { inSentence } from "../../schema/names.ts";
+import { type Page, parseQuery } from "../../schema/query.ts";
+import type { Row, TableInfo } from "../../schema/types.ts";
+import { Grid } from "../list/grid.tsx";
+import { Pager } from "../list/pager.tsx";
+import { SearchBox } from "../list/search-box.tsx";
+import { inPanel } from "../panel-route.server.ts";
+import { PageHeader, Title } from "../shell/page.tsx";
+import { NOTICES, tablePath, useTableHref, withParams } from "../urls.ts";
+
+export { ScreenError as ErrorBoundary } from "../shell/panel-error.tsx";
+
+interface ListData {
+  table: TableInfo;
+  page: Page<Row>;
+}
+
+export const loader = inPanel(async ({ db, table: name, url }): Promise<ListData> => {
+  const table = db.describe(name);
+  const query = parseQuery(url.searchParams);
+  const page = table.can.read
+    ? await db.list(name, { ...query, count: query.count ?? "capped", fields: table.listColumns })
+    : { data: [], next: null, prev: null };
+  return { table, page };
+});
+
+export const action = inPanel(runPostedAction);
+
+/** Opening and closing a card leaves the list as it is. */
+export const shouldRevalidate: ShouldRevalidateFunction = ({
+  currentUrl,
+  nextUrl,
+  currentParams,
+  nextParams,
+  defaultShouldRevalidate,
+}) => {
+  const isSameList =
+    currentParams.table === nextParams.table && withParams(currentUrl.search) === withParams(nextUrl.search);
+  return isSameList && currentUrl.pathname !== nextUrl.pathname ? false : defaultShouldRevalidate;
+};
+
+function NoRows({ table }: { table: TableInfo }): ReactElement {
+  const params = [...new URLSearchParams(useLocation().search)];
+  const isNarrowed = params.some(([name, value]) => /^(q$|filter|after|before)/.test(name) && value);
+  if (!isNarrowed) {
+    const detail = table.can.create
+      ? `Choose “New ${inSentence(table.singular)}” to add the first.`
+      : "There is nothing here that you may see.";
+    return <EmptyState title="Nothing here yet" detail={detail} />;
+  }
+  return (
+    <EmptyState title="Nothing matches" detail="Try other words, or start again from the whole list.">
+      <Button component={Link} to={tablePath(table.name)} size="sm" variant="outlined" color="neutral">
+        Show all
+      </Button>
+    </EmptyState>
+  );
+}
+
+export default function List(): ReactElement {
+  const { table, page }: ListData = useLoaderData();
+  const { search } = useLocation();
+  const hrefOf = useTableHref(table.name);
+  const hasCard = useOutlet() !== null;
+  const tableActions = useViewer().actions.filter((one) => one.table === table.name && !one.onRow);
+  const [, notice] =
+    Object.entries(NOTICES).find(([done]) => done === new URLSearchParams(search).get("done")) ?? [];
+  return (
+    <>
+      {!hasCard && <Title>{table.label}</Title>}
+      <PageHeader title={table.label}>
+        <SearchBox key={table.name} table={table} />
+        {tableActions.map(({ name }) => (
+          <ActionButton key={name} action={name} />
+        ))}
+        {table.can.create && (
+          <Button component={Link} to={hrefOf("new")} preventScrollReset size="sm" startDecorator={<Plus />}>
+            New {inSentence(table.singular)}
+          </Button>
+        )}
+      </PageHeader>
+      {notice && <output className="ledge-notice">{notice}</output>}
+      {/* A new key for each page of each list, so that it starts at its top. */}
+      <div
+        key={table.name + withParams(search, { sort: undefined, count: undefined })}
+        className="ledge-scroll"
+      >
+        {page.data.length > 0 ? <Grid table={table} rows={page.data} /> : <NoRows table={table} />}
+      </div>
+      <Pager table={table} page={page} />
+      <Outlet context={table} />
+    </>
+  );
+}

@@ -1,0 +1,48 @@
+import type { ReactElement } from "react";
+import { Link, useLoaderData } from "react-router";
+import { useViewer } from "../../client/viewer.ts";
+import { countOf } from "../../schema/counts.ts";
+import { inPanel } from "../panel-route.server.ts";
+import { Page } from "../shell/page.tsx";
+import { tableGroups } from "../shell/table-groups.ts";
+import { tablePath } from "../urls.ts";
+
+export { ScreenError as ErrorBoundary } from "../shell/panel-error.tsx";
+
+export const loader = inPanel(async ({ db }) => {
+  // A view can cost anything to count, even a part of it.
+  const tables = db.tables().filter((table) => table.can.read && !table.view);
+  const counts = await Promise.all(
+    tables.map(async ({ name }) => [name, await db.count(name, { count: "capped" })] as const),
+  );
+  return { counts: Object.fromEntries(counts) };
+});
+
+export default function Overview(): ReactElement {
+  const { counts } = useLoaderData<typeof loader>();
+  const { tables } = useViewer();
+  return (
+    <Page title="Overview">
+      <div className="ledge-sections">
+        {tableGroups(tables).map(([group, members]) => (
+          <section key={group}>
+            <h2>{group}</h2>
+            <div className="ledge-tiles">
+              {members.map(({ name, label }) => {
+                const count = counts[name];
+                return (
+                  <Link key={name} to={tablePath(name)}>
+                    {label}
+                    <small>
+                      {count === undefined ? "View" : countOf(count, { label: "rows", singular: "row" })}
+                    </small>
+                  </Link>
+                );
+              })}
+            </div>
+          </section>
+        ))}
+      </div>
+    </Page>
+  );
+}

@@ -1,0 +1,136 @@
+import Button from "@mui/joy/Button";
+import type { ReactElement } from "react";
+import { Link, Outlet, type ShouldRevalidateFunction, useLoaderData, useOutletContext } from "react-router";
+import { runPostedAction } from "../../actions/serve-actions.ts";
+import { api } from "../../client/api.ts";
+import { useViewer } from "../../client/viewer.ts";
+import { readFormData } from "../../context/body.ts";
+import { handleForm } from "../../context/posted-form.ts";
+import { op } from "../../data/operations.ts";
+import { ActionButton } from "../../joy/action-button.tsx";
+import { CancelButton } from "../../joy/cancel-button.tsx";
+import { RouteCard } from "../../joy/cards/route-card.tsx";
+import { cellText } from "../../joy/cell.tsx";
+import { AutoForm } from "../../joy/forms.tsx";
+import type { Choice } from "../../schema/form-values.ts";
+import type { Row, TableInfo } from "../../schema/types.ts";
+import { backToList, choicesWithoutScript, inPanel } from "../panel-route.server.ts";
+import { Title } from "../shell/page.tsx";
+import { useTableHref } from "../urls.ts";
+import { useReturnToList } from "../use-return.ts";
+
+export { CardError as ErrorBoundary } from "../shell/panel-error.tsx";
+
+interface RecordData {
+  row: Row;
+  choices: Record<string, Choice[]>;
+}
+
+export const loader = inPanel(async (args): Promise<RecordData> => {
+  const { db, table, key } = args;
+  const editable = db.describe(table).fields.filter((field) => field.can.update);
+  const [row, choices] = await Promise.all([db.get(table, key), choicesWithoutScript(args, editable)]);
+  return { row, choices };
+});
+
+export const action = inPanel(async (args) => {
+  const { db, table, key, request } = args;
+  if ((await readFormData(request)).has("_action")) return runPostedAction(args);
+  return handleForm(args, { fields: db.describe(table).fields, mode: "edit" }, async ({ values, expect }) => {
+    const { commit } = await db.commit(op.update(table, key, values, expect));
+    return backToList(args, "saved", commit);
+  });
+});
+
+/** The card above this one comes and goes without a reload. */
+export const shouldRevalidate: ShouldRevalidateFunction = ({
+  currentUrl,
+  nextUrl,
+  currentParams,
+  nextParams,
+  defaultShouldRevalidate,
+}) => {
+  const isSameRow = currentParams.table === nextParams.table && currentParams.key === nextParams.key;
+  return isSameRow && currentUrl.pathname !== nextUrl.pathname ? false : defaultShouldRevalidate;
+};
+
+/** What the server sets, and so is never an input. */
+function Facts({ table, row }: { table: TableInfo; row: Row }): ReactElement | null {
+  const { zone } = useViewer();
+  const facts = table.fields.filter((field) => field.generated && cellText(field, row, zone));
+  if (facts.length === 0) return null;
+  return (
+    <dl className="ledge-facts">
+      {facts.map((field) => (
+        <div key={field.name}>
+          <dt>{field.label}</dt>
+          <dd>{cellText(field, row, zone)}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+function ViewAsButton({ table, row }: { table: TableInfo; row: Row }): ReactElement | null {
+  const { user } = useViewer();
+  if (table.name !== "ledge_users" || user?.role !== "admin" || row.id === user.id || row.suspended)
+    return null;
+  return (
+    <form method="post" action="/admin/_/view-as">
+      <Button type="submit" name="user" value={row._key} size="sm" variant="outlined" color="neutral">
+        View as this user
+      </Button>
+    </form>
+  );
+}
+
+export default function RecordCard(): ReactElement {
+  const { row, choices }: RecordData = useLoaderData();
+  const table = useOutletContext<TableInfo>();
+  const hrefOf = useTableHref(table.name);
+  const returnToList = useReturnToList(table.name);
+  const footer = (
+    <>
+      <CancelButton>{row._editable?.length ? "Cancel" : "Close"}</CancelButton>
+      {row._can.delete && (
+        <Button
+          component={Link}
+          to={hrefOf(row._key, "delete")}
+          state={{ keepsForms: true }}
+          preventScrollReset
+          size="sm"
+          variant="plain"
+          color="danger"
+          className="ledge-push-right"
+        >
+          Delete…
+        </Button>
+      )}
+    </>
+  );
+  return (
+    <>
+      <RouteCard id="record" title={row._label} description={table.singular} closeHref={hrefOf()}>
+        <Title>{row._label}</Title>
+        <div className="ledge-record-actions">
+          {Object.keys(row._actions).map((name) => (
+            <ActionButton key={name} action={name} row={row} hideWhenRefused />
+          ))}
+          <ViewAsButton table={table} row={row} />
+        </div>
+        <AutoForm
+          table={table}
+          mode="edit"
+          data={row}
+          choices={choices}
+          onSubmit={(values, { expect }) => api.update(table.name, row._key, values, expect)}
+          onSuccess={(saved) => void returnToList(`Saved ${(saved ?? row)._label}.`)}
+          footer={footer}
+        >
+          <Facts table={table} row={row} />
+        </AutoForm>
+      </RouteCard>
+      <Outlet context={{ table, row }} />
+    </>
+  );
+}

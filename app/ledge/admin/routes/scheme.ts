@@ -1,0 +1,13 @@
+import { redirect } from "react-router";
+import { safeReturnPath } from "../../auth/sign-in.tsx";
+import { preferenceCookie, SCHEME_COOKIE } from "../../client/viewer.ts";
+import { readFormData, textOf } from "../../context/body.ts";
+import { withLedge } from "../../context/route.ts";
+
+export const loader = (): Response => redirect("/admin");
+
+export const action = withLedge(async ({ request }) => {
+  const form = await readFormData(request);
+  const cookie = preferenceCookie(SCHEME_COOKIE, textOf(form, "scheme") === "dark" ? "dark" : "light");
+  return redirect(safeReturnPath(textOf(form, "next")), { status: 303, headers: { "set-cookie": cookie } });
+});

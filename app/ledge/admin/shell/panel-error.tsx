@@ -1,0 +1,23 @@
+import type { ReactElement } from "react";
+import { useParams, useRouteError } from "react-router";
+import { CancelButton } from "../../joy/cancel-button.tsx";
+import { RouteCard } from "../../joy/cards/route-card.tsx";
+import { describeError, ErrorNotice } from "../../joy/error-page.tsx";
+import { useTableHref } from "../urls.ts";
+
+export function ScreenError(): ReactElement {
+  return <ErrorNotice back={{ label: "Go to the overview", href: "/admin" }} />;
+}
+
+export function CardError(): ReactElement {
+  const { title, detail } = describeError(useRouteError());
+  const hrefOf = useTableHref(useParams().table ?? "");
+  return (
+    <RouteCard id="error" title={title} closeHref={hrefOf()}>
+      <p className="ledge-question">{detail}</p>
+      <div>
+        <CancelButton>Back to the list</CancelButton>
+      </div>
+    </RouteCard>
+  );
+}

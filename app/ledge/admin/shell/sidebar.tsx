@@ -1,0 +1,78 @@
+import { LayoutGrid, LogOut, Mail, ShieldCheck } from "lucide-react";
+import { type ReactElement, type ReactNode, useEffect, useRef } from "react";
+import { Link, useLocation } from "react-router";
+import { useViewer } from "../../client/viewer.ts";
+import { tablePath } from "../urls.ts";
+import { SIDEBAR_ID } from "./page.tsx";
+import { SchemeSwitch } from "./scheme-switch.tsx";
+import { tableGroups } from "./table-groups.ts";
+
+/** On a phone it is a popover, which opens and closes with no script. */
+export function Sidebar(): ReactElement {
+  const { appName, user, tables } = useViewer();
+  const { pathname } = useLocation();
+  const element = useRef<HTMLElement>(null);
+  useEffect(() => void element.current?.togglePopover(false), [pathname]);
+
+  function item(to: string, children: ReactNode): ReactElement {
+    const isCurrent = pathname === to || (to !== "/admin" && pathname.startsWith(`${to}/`));
+    return (
+      <Link key={to} to={to} aria-current={isCurrent ? "page" : undefined}>
+        {children}
+      </Link>
+    );
+  }
+  return (
+    <nav id={SIDEBAR_ID} ref={element} popover="auto" className="ledge-sidebar" aria-label="Panel">
+      <a href="/" className="ledge-brand" title="Open the site">
+        <img src="/favicon.svg" alt="" width={20} height={20} />
+        {appName}
+      </a>
+      <div className="ledge-links">
+        {item(
+          "/admin",
+          <>
+            <LayoutGrid /> Overview
+          </>,
+        )}
+        {tableGroups(tables).map(([group, members]) => (
+          <div key={group} role="group" aria-label={group}>
+            <p aria-hidden>{group}</p>
+            {members.map(({ name, label }) => item(tablePath(name), <span>{label}</span>))}
+          </div>
+        ))}
+        {user?.role === "admin" && (
+          <div role="group" aria-label="System">
+            <p aria-hidden>System</p>
+            {item(
+              "/admin/_/permissions",
+              <>
+                <ShieldCheck /> Permissions
+              </>,
+            )}
+            {item(
+              "/admin/_/mail",
+              <>
+                <Mail /> Mail
+              </>,
+            )}
+          </div>
+        )}
+      </div>
+      <div className="ledge-me">
+        <Link to="/admin/_/account" title="Your account">
+          <span className="ledge-avatar" aria-hidden>
+            {/./u.exec(user?.name ?? "")?.[0]}
+          </span>
+          <span>{user?.name}</span>
+        </Link>
+        <SchemeSwitch />
+        <form method="post" action="/logout">
+          <button type="submit" className="ledge-icon-button" title="Sign out">
+            <LogOut />
+          </button>
+        </form>
+      </div>
+    </nav>
+  );
+}

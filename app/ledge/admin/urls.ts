@@ -1,0 +1,24 @@
+import { useLocation } from "react-router";
+
+/** What a redirect after a plain form post says has happened. */
+export const NOTICES: Record<string, string> = { created: "Created.", saved: "Saved.", deleted: "Deleted." };
+
+export function tablePath(table: string): string {
+  return `/admin/${encodeURIComponent(table)}`;
+}
+
+/** A list's parameters with some changed. Undefined removes one. */
+export function withParams(search: string, changes: Record<string, string | undefined> = {}): string {
+  const params = new URLSearchParams(search);
+  for (const [name, value] of Object.entries({ done: undefined, ...changes })) {
+    if (value) params.set(name, value);
+    else params.delete(name);
+  }
+  return params.size > 0 ? `?${params}` : "";
+}
+
+/** The path of something under a table, with the list's parameters, so that the list keeps its place. */
+export function useTableHref(table: string): (...parts: string[]) => string {
+  const search = withParams(useLocation().search);
+  return (...parts) => [tablePath(table), ...parts].join("/") + search;
+}

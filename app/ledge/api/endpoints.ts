@@ -1,0 +1,28 @@
+import { permittedActions } from "../actions/registry.ts";
+import { runAction } from "../actions/run-action.ts";
+import { passkeyStep } from "../auth/passkeys.ts";
+import { readJson } from "../context/body.ts";
+import { openApiDocument } from "./openapi.ts";
+import { commitHeader } from "./responses.ts";
+import type { Endpoints } from "./router.ts";
+import { rowEndpoints } from "./rows.ts";
+
+export const endpoints: Endpoints = {
+  "/_meta": {
+    GET: ({ db }) => Response.json({ tables: db.tables(), actions: permittedActions(db.reach) }),
+  },
+  "/_openapi": {
+    GET: ({ db, appName }) =>
+      Response.json(openApiDocument(appName, db.tables(), permittedActions(db.reach))),
+  },
+  "/_actions/:name": {
+    async POST(call) {
+      const { commit, ...data } = await runAction(call, call.params[0] ?? "", await readJson(call.request));
+      return Response.json({ data }, { headers: commitHeader(commit) });
+    },
+  },
+  "/_passkeys/:step": {
+    POST: (call) => passkeyStep(call, call.request, call.params[0] ?? ""),
+  },
+  ...rowEndpoints,
+};

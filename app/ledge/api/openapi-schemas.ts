@@ -1,0 +1,95 @@
+import { kindOf } from "../schema/kinds/index.ts";
+import { takesList, takesNoValue } from "../schema/operators.ts";
+import { DEFAULT_LIMIT, MAX_LIMIT } from "../schema/query.ts";
+import type { FieldMeta, TableInfo } from "../schema/types.ts";
+
+const TEXT = { type: "string" };
+
+function mapOf(type: string): object {
+  return { type: "object", additionalProperties: { type } };
+}
+
+function fieldSchema(field: FieldMeta): object {
+  const schema = kindOf(field).jsonSchema(field);
+  const about = { title: field.label, description: field.help ?? schema.description };
+  return field.notNull ? { ...schema, ...about } : { anyOf: [schema, { type: "null" }], ...about };
+}
+
+function properties(fields: FieldMeta[]): Record<string, object> {
+  return Object.fromEntries(fields.map((field) => [field.name, fieldSchema(field)]));
+}
+
+/** A request body of these fields, and of the `extra` properties that are not fields. */
+export function bodySchema(
+  fields: FieldMeta[],
+  required: string[],
+  extra: Record<string, object> = {},
+): object {
+  return {
+    type: "object",
+    properties: { ...properties(fields), ...extra },
+    required,
+    additionalProperties: false,
+  };
+}
+
+export function rowSchema(table: TableInfo): object {
+  return {
+    type: "object",
+    description: "A field is absent where the caller may not read it on that row.",
+    properties: {
+      ...properties(table.fields.filter((field) => field.can.read)),
+      _key: TEXT,
+      _label: TEXT,
+      _labels: mapOf("string"),
+      _can: mapOf("boolean"),
+      _actions: mapOf("boolean"),
+      _editable: { type: "array", items: TEXT },
+    },
+    required: ["_key", "_label", "_labels", "_can", "_actions"],
+  };
+}
+
+export const PROBLEM_SCHEMA = {
+  type: "object",
+  properties: {
+    title: TEXT,
+    status: { type: "integer" },
+    detail: TEXT,
+    errors: mapOf("string"),
+    current: { type: "object", description: "After a conflict: what the contested fields hold now." },
+  },
+  required: ["status", "detail"],
+};
+
+function parameter(name: string, schema: object, description?: string): object {
+  return { name, in: "query", schema, description };
+}
+
+export function listParameters(table: TableInfo): object[] {
+  const filters = table.fields
+    .filter((field) => field.can.read)
+    .flatMap((field) =>
+      kindOf(field).operators.map((operator) => {
+        const operand = takesNoValue(operator) ? { type: "boolean" } : TEXT;
+        return parameter(
+          `filter[${field.name}][${operator}]`,
+          takesList(operator) ? { type: "array", items: operand } : operand,
+        );
+      }),
+    );
+  return [
+    parameter("q", TEXT, "Text to find in the readable text fields."),
+    parameter("sort", TEXT, 'Fields separated by commas, each with "-" before it for descending order.'),
+    parameter("limit", { type: "integer", minimum: 1, maximum: MAX_LIMIT, default: DEFAULT_LIMIT }),
+    parameter("after", TEXT, "A page's next cursor."),
+    parameter("before", TEXT, 'A page\'s prev cursor, or "end" for the last page.'),
+    parameter(
+      "count",
+      { type: "string", enum: ["true", "capped", "false"] },
+      "Adds total. Capped stops at 1,001.",
+    ),
+    parameter("fields", TEXT, "The fields to return, separated by commas."),
+    ...filters,
+  ];
+}

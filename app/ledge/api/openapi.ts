@@ -1,0 +1,149 @@
+import { inSentence } from "../schema/names.ts";
+import type { ActionInfo, FieldMeta, TableInfo } from "../schema/types.ts";
+import { bodySchema, listParameters, PROBLEM_SCHEMA, rowSchema } from "./openapi-schemas.ts";
+import { API_PREFIX } from "./router.ts";
+
+const CURSOR = { type: ["string", "null"] };
+const COMMIT = {
+  "Ledge-Commit": { description: "The commit's id in the change log.", schema: { type: "string" } },
+};
+const REFUSED = { default: { $ref: "#/components/responses/Problem" } };
+
+/** A table's name as OpenAPI allows it in an id. No two names give the same. */
+function idOf(table: TableInfo): string {
+  return table.name.replace(/\W/gu, (character) => `-${character.codePointAt(0)?.toString(16)}-`);
+}
+
+function json(schema: object): object {
+  return { content: { "application/json": { schema } } };
+}
+
+function answer(description: string, properties: object, headers?: object): object {
+  return { description, headers, ...json({ type: "object", properties }) };
+}
+
+function requiredNames(fields: FieldMeta[]): string[] {
+  return fields.filter((field) => field.required).map((field) => field.name);
+}
+
+function tablePaths(table: TableInfo): [string, object][] {
+  const row = { $ref: `#/components/schemas/${idOf(table)}` };
+  const written = { data: { anyOf: [row, { type: "null" }] } };
+  const noun = inSentence(table.singular);
+  const operation = (
+    verb: string,
+    name: string,
+    summary: string,
+    rest: { responses: object; [key: string]: unknown },
+  ): object | undefined =>
+    table.can[verb]
+      ? {
+          operationId: `${name}_${idOf(table)}`,
+          tags: [table.label],
+          summary,
+          ...rest,
+          responses: { ...rest.responses, ...REFUSED },
+        }
+      : undefined;
+  const creatable = table.fields.filter((field) => field.can.create);
+  const updatable = table.fields.filter((field) => field.can.update);
+  const _expect = {
+    type: "object",
+    description: "The values last seen. If one has changed since, the answer is 409.",
+  };
+  const path = `/${encodeURIComponent(table.name)}`;
+  const collection = {
+    get: operation("read", "list", `List ${inSentence(table.label)}`, {
+      parameters: listParameters(table),
+      responses: {
+        200: answer("One page.", {
+          data: { type: "array", items: row },
+          next: CURSOR,
+          prev: CURSOR,
+          total: { type: "integer" },
+        }),
+      },
+    }),
+    post: operation("create", "create", `Create one ${noun}`, {
+      requestBody: { required: true, ...json(bodySchema(creatable, requiredNames(creatable))) },
+      responses: { 201: answer("The new row, or null if the caller may not read it.", written, COMMIT) },
+    }),
+  };
+  const record = {
+    parameters: [
+      { name: "key", in: "path", required: true, schema: { type: "string" }, description: "The row's _key." },
+    ],
+    get: operation("read", "get", `Read one ${noun}`, {
+      responses: { 200: answer("The row.", { data: row }) },
+    }),
+    patch: operation("update", "update", `Change one ${noun}`, {
+      requestBody: { required: true, ...json(bodySchema(updatable, [], { _expect })) },
+      responses: { 200: answer("The row as it now stands.", written, COMMIT) },
+    }),
+    delete: operation("delete", "delete", `Delete one ${noun}`, {
+      responses: { 204: { description: "Deleted.", headers: COMMIT } },
+    }),
+  };
+  return table.can.read
+    ? [
+        [path, collection],
+        [`${path}/{key}`, record],
+      ]
+    : [[path, collection]];
+}
+
+function actionPath(action: ActionInfo): [string, object] {
+  const key: Record<string, object> = action.onRow
+    ? { key: { type: "string", description: "The row's _key." } }
+    : {};
+  const properties = { message: { type: "string" }, row: { type: ["object", "null"] }, result: {} };
+  const post = {
+    operationId: `action_${action.name}`,
+    tags: ["Actions"],
+    summary: action.label,
+    requestBody: {
+      required: true,
+      ...json(bodySchema(action.input, [...Object.keys(key), ...requiredNames(action.input)], key)),
+    },
+    responses: { 200: answer("Done.", { data: { type: "object", properties } }, COMMIT), ...REFUSED },
+  };
+  return [`/_actions/${action.name}`, { post }];
+}
+
+/** OpenAPI 3.1 for the tables and actions that one caller can see. */
+export function openApiDocument(appName: string, tables: TableInfo[], actions: ActionInfo[]): object {
+  const meta = answer("What the caller may see and do.", {
+    tables: { type: "array" },
+    actions: { type: "array" },
+  });
+  return {
+    openapi: "3.1.0",
+    info: { title: `${appName} API`, version: "1" },
+    servers: [{ url: API_PREFIX }],
+    security: [{ token: [] }, {}],
+    paths: Object.fromEntries([
+      [
+        "/_meta",
+        {
+          get: {
+            operationId: "meta",
+            summary: "Describe tables and actions",
+            responses: { 200: meta, ...REFUSED },
+          },
+        },
+      ],
+      ...tables.flatMap(tablePaths),
+      ...actions.map(actionPath),
+    ]),
+    components: {
+      schemas: Object.fromEntries(tables.map((table) => [idOf(table), rowSchema(table)])),
+      responses: {
+        Problem: {
+          description: "Why it was refused.",
+          content: { "application/problem+json": { schema: PROBLEM_SCHEMA } },
+        },
+      },
+      securitySchemes: { token: { type: "http", scheme: "bearer" } },
+    },
+  };
+}

@@ -1,0 +1,26 @@
+import { me } from "../access/me.ts";
+import { defineModel } from "../data/define-model.ts";
+import { teams, users } from "./tables.ts";
+
+export const usersModel = defineModel(users, {
+  group: "People",
+  grants: [
+    { role: "reader", can: "read", where: { id: me.id } },
+    { role: "reader", can: "update", where: { id: me.id }, fields: ["name"] },
+    { role: "admin", can: "manage" },
+  ],
+  // Whoever can write an address owns the account, and whoever can write a role owns the app.
+  adminOnlyFields: ["email", "role", "teamId", "suspended", "emailVerified", "signInsEndedAt"],
+  keepOne: {
+    where: { role: "admin", suspended: false, emailVerified: true },
+    message: "This is the last admin. Another admin must have signed in first.",
+  },
+  listColumns: ["name", "email", "role", "teamId", "emailVerified", "suspended"],
+  sort: ["name"],
+});
+
+export const teamsModel = defineModel(teams, {
+  group: "People",
+  grants: [{ role: "reader", can: "read", where: { id: me.teamId } }],
+  sort: ["name"],
+});

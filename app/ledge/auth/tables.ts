@@ -1,0 +1,119 @@
+import { index, integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { USER_ROLES } from "../access/roles.ts";
+import { v } from "../schema/v.ts";
+
+const id = () =>
+  text()
+    .primaryKey()
+    .$defaultFn(() => crypto.randomUUID());
+const time = (name: string) => integer(name, { mode: "timestamp_ms" });
+const createdAt = () =>
+  time("created_at")
+    .notNull()
+    .$defaultFn(() => new Date());
+const updatedAt = () =>
+  time("updated_at")
+    .notNull()
+    .$onUpdateFn(() => new Date());
+const userId = () =>
+  text("user_id")
+    .notNull()
+    .references(() => users.id, { onDelete: "cascade" });
+
+/** Groups of users. Rules can compare a row with `me.teamId`, so a team can be a tenant. */
+export const teams = sqliteTable("ledge_teams", {
+  id: v(id(), { kind: "uuid" }),
+  name: v(text().notNull().unique(), { maxLength: 100 }),
+  createdAt: createdAt(),
+});
+
+/** Everyone who has been invited or has signed up. */
+export const users = sqliteTable(
+  "ledge_users",
+  {
+    id: v(id(), { kind: "uuid" }),
+    name: v(text().notNull(), { maxLength: 100 }),
+    email: v(text().notNull().unique(), {
+      lowercase: true,
+      help: "Whoever reads this mailbox can sign in as this user.",
+    }),
+    role: text({ enum: USER_ROLES }).notNull().default("reader"),
+    teamId: text("team_id").references(() => teams.id),
+    suspended: integer({ mode: "boolean" }).notNull().default(false),
+    emailVerified: v(integer("email_verified", { mode: "boolean" }).notNull().default(false), {
+      label: "Has signed in",
+      generated: true,
+    }),
+    signInsEndedAt: v(time("sign_ins_ended_at"), { label: "Sign-ins ended", generated: true }),
+    createdAt: createdAt(),
+    updatedAt: updatedAt(),
+  },
+  (table) => [index("ledge_users_team").on(table.teamId), index("ledge_users_role").on(table.role)],
+);
+
+// The tables below hold secrets, and so are never models.
+
+export const sessions = sqliteTable(
+  "ledge_sessions",
+  {
+    id: id(),
+    token: text().notNull().unique(),
+    userId: userId(),
+    viewAsId: text("view_as_id").references(() => users.id, { onDelete: "set null" }),
+    ipAddress: text("ip_address"),
+    userAgent: text("user_agent"),
+    expiresAt: time("expires_at").notNull(),
+    createdAt: createdAt(),
+    updatedAt: updatedAt(),
+  },
+  (table) => [
+    index("ledge_sessions_user").on(table.userId),
+    index("ledge_sessions_expiry").on(table.expiresAt),
+  ],
+);
+
+export const verifications = sqliteTable(
+  "ledge_verifications",
+  {
+    id: id(),
+    identifier: text().notNull(),
+    value: text().notNull(),
+    expiresAt: time("expires_at").notNull(),
+    createdAt: createdAt(),
+    updatedAt: updatedAt(),
+  },
+  (table) => [index("ledge_verifications_identifier").on(table.identifier)],
+);
+
+export const passkeys = sqliteTable(
+  "ledge_passkeys",
+  {
+    id: id(),
+    userId: userId(),
+    name: text(),
+    publicKey: text("public_key").notNull(),
+    credentialID: text("credential_id").notNull().unique(),
+    counter: integer().notNull(),
+    deviceType: text("device_type").notNull(),
+    backedUp: integer("backed_up", { mode: "boolean" }).notNull(),
+    transports: text(),
+    aaguid: text(),
+    createdAt: createdAt(),
+  },
+  (table) => [index("ledge_passkeys_user").on(table.userId)],
+);
+
+export const tokens = sqliteTable(
+  "ledge_tokens",
+  {
+    id: id(),
+    userId: userId(),
+    name: text().notNull(),
+    hash: text().notNull().unique(),
+    readOnly: integer("read_only", { mode: "boolean" }).notNull(),
+    expiresAt: time("expires_at"),
+    lastUsedAt: time("last_used_at"),
+    createdAt: createdAt(),
+  },
+  (table) => [index("ledge_tokens_user").on(table.userId)],
+);

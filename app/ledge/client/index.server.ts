@@ -1,0 +1,1 @@
+export { viewerLoader } from "./viewer.server.ts";

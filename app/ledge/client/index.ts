@@ -1,0 +1,3 @@
+export { PermissionGate } from "./permission-gate.tsx";
+export { type ActionState, useActions } from "./use-actions.ts";
+export { useViewer, type Viewer } from "./viewer.ts";

@@ -1,0 +1,24 @@
+import { permittedActions } from "../actions/registry.ts";
+import { readCookie } from "../context/cookies.ts";
+import { withLedge } from "../context/route.ts";
+import { SCHEME_COOKIE, type Viewer } from "./viewer.ts";
+
+/** The root route's loader. It reads nothing from the database. */
+export const viewerLoader = withLedge(({ db, user, appName, request }): Viewer => {
+  const scheme = readCookie(request, SCHEME_COOKIE);
+  return {
+    appName,
+    user,
+    impersonator: db.reach.caller.impersonator,
+    zone: db.reach.zone,
+    scheme: scheme === "light" || scheme === "dark" ? scheme : undefined,
+    tables: db.tables().map(({ name, label, singular, group, can }) => ({
+      name,
+      label,
+      singular,
+      group,
+      verbs: Object.keys(can).filter((verb) => can[verb]),
+    })),
+    actions: permittedActions(db.reach),
+  };
+});

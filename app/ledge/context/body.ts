@@ -1,0 +1,61 @@
+import { formatSize, utf8 } from "../schema/bytes.ts";
+import { LedgeError } from "../schema/errors.ts";
+import { isRecord } from "../schema/values.ts";
+
+/** Room for a row's 2 MB as base64 or escaped text, twice: once as written and once as it was seen. */
+const MAX_BODY_BYTES = 16_000_000;
+
+function tooLarge(): LedgeError {
+  return new LedgeError(413, `The request is larger than ${formatSize(MAX_BODY_BYTES)}.`);
+}
+
+/** Counts as it reads, since a request need not state its length. */
+async function readBody(request: Request): Promise<Blob> {
+  if (Number(request.headers.get("content-length")) > MAX_BODY_BYTES) throw tooLarge();
+  const chunks: Uint8Array<ArrayBuffer>[] = [];
+  let size = 0;
+  for await (const chunk of request.body ?? []) {
+    size += chunk.length;
+    if (size > MAX_BODY_BYTES) throw tooLarge();
+    chunks.push(chunk);
+  }
+  return new Blob(chunks);
+}
+
+/** A body that must be a JSON object. An empty body is an empty object. */
+export async function readJson(request: Request): Promise<Record<string, unknown>> {
+  const text = utf8.decode(await (await readBody(request)).bytes()).trim();
+  let parsed: unknown;
+  try {
+    parsed = JSON.parse(text || "{}");
+  } catch {
+    throw new LedgeError(400, "The body is not valid JSON.");
+  }
+  if (!isRecord(parsed)) throw new LedgeError(400, "The body must be a JSON object.");
+  return parsed;
+}
+
+const posted = new WeakMap<Request, Promise<FormData>>();
+
+async function parseForm(request: Request): Promise<FormData> {
+  const headers = { "content-type": request.headers.get("content-type") ?? "" };
+  const body = await readBody(request);
+  try {
+    return await new Response(body, { headers }).formData();
+  } catch {
+    throw new LedgeError(400, "The body is not a form.");
+  }
+}
+
+/** A posted form. It can be asked for more than once. */
+export function readFormData(request: Request): Promise<FormData> {
+  const form = posted.get(request) ?? parseForm(request);
+  posted.set(request, form);
+  return form;
+}
+
+/** One text of a form, or "". */
+export function textOf(form: FormData, name: string): string {
+  const value = form.get(name);
+  return typeof value === "string" ? value : "";
+}

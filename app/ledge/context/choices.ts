@@ -1,0 +1,32 @@
+import type { Database } from "../data/database.ts";
+import { choiceOf, chosenQuery, searchQuery } from "../schema/choices.ts";
+import { LedgeError } from "../schema/errors.ts";
+import type { Choice, Texts } from "../schema/form-values.ts";
+import type { FieldMeta } from "../schema/types.ts";
+
+/** What each reference offers to a browser without JavaScript: its chosen row, then the rows that match its search. */
+export async function loadChoices(
+  db: Database,
+  fields: FieldMeta[],
+  chosen: Texts = {},
+  searchFor: (field: string) => string = () => "",
+): Promise<Record<string, Choice[]>> {
+  const entries = fields.map(async ({ name, references }): Promise<[string, Choice[]][]> => {
+    if (!references) return [];
+    const value = chosen[name];
+    const queries = [
+      ...(value ? [chosenQuery(references, value)] : []),
+      searchQuery(references, searchFor(name)),
+    ];
+    try {
+      const pages = await Promise.all(queries.map((query) => db.list(references.table, query)));
+      const choices = pages.flatMap((page) => page.data).map((row) => choiceOf(references, row));
+      return [[name, [...new Map(choices.map((choice) => [choice.value, choice])).values()]]];
+    } catch (error) {
+      // A table that the caller may not read, or a value that is no key, simply offers nothing.
+      if (error instanceof LedgeError) return [];
+      throw error;
+    }
+  });
+  return Object.fromEntries((await Promise.all(entries)).flat());
+}

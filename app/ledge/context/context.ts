@@ -1,0 +1,21 @@
+import type { User } from "../access/roles.ts";
+import type { Database } from "../data/database.ts";
+import type { Mail } from "../mail/configure.ts";
+import type { KitEnv } from "./kit-env.ts";
+
+/** What server code has for one request. */
+export interface Ledge {
+  /** The app's rows, under the rules for `user`. */
+  db: Database;
+  user: User | null;
+  appName: string;
+  /** The app's address, for links in mail. */
+  origin: string;
+  /** The Worker's `env`, for `read` of your own `defineEnv`. */
+  env: object;
+  mail: Mail;
+  /** Keeps the Worker alive for work that the response does not wait for. */
+  waitUntil: (work: Promise<unknown>) => void;
+  /** For the kit's own features. */
+  kit: { env: KitEnv; sessionId?: string; sweepOutbox: () => Promise<void> };
+}

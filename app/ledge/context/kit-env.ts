@@ -1,0 +1,45 @@
+import { defineEnv } from "../env/define-env.ts";
+import { isEmailAddress } from "../schema/kinds/email.ts";
+
+function listOf(isValid: (item: string) => boolean, what: string): (text: string) => string[] {
+  return (text) => {
+    const items = text
+      .toLowerCase()
+      .split(/[\s,;]+/)
+      .filter(Boolean);
+    if (!items.every(isValid)) throw new Error(`must be ${what}, separated by commas`);
+    return items;
+  };
+}
+
+function parseOrigin(text: string): string {
+  const url = URL.parse(text);
+  if (!url || !/^https?:$/.test(url.protocol))
+    throw new Error("must be an address such as https://example.com");
+  return url.origin;
+}
+
+function parseSecret(text: string): string {
+  if (text.length < 32) throw new Error("must be at least 32 characters long");
+  return text;
+}
+
+/** What the kit needs from the environment, mail aside. `.dev.vars.example` documents each entry. */
+export const kitEnv = defineEnv({
+  bindings: { DB: "d1" },
+  vars: {
+    APP_ENV: { oneOf: ["local", "production"], default: "production" },
+    APP_URL: { optional: true, parse: parseOrigin },
+    ADMIN_EMAILS: { default: "", parse: listOf(isEmailAddress, "email addresses") },
+    SIGN_UP: { oneOf: ["invitation", "domain", "open"], default: "invitation" },
+    SIGN_UP_DOMAINS: { default: "", parse: listOf((domain) => isEmailAddress(`a@${domain}`), "domains") },
+  },
+  secrets: {
+    BETTER_AUTH_SECRET: {
+      about: 'It signs sign-in cookies; "openssl rand -base64 32" makes one.',
+      parse: parseSecret,
+    },
+  },
+});
+
+export type KitEnv = ReturnType<typeof kitEnv.read>;

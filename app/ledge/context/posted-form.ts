@@ -1,0 +1,58 @@
+import { data } from "react-router";
+import { toBase64 } from "../schema/bytes.ts";
+import { invalidFields, LedgeError, type Problem } from "../schema/errors.ts";
+import {
+  type FormBasis,
+  type FormReading,
+  parseBasis,
+  readTexts,
+  type ReturnedForm,
+  type Texts,
+} from "../schema/form-values.ts";
+import type { FieldMeta } from "../schema/types.ts";
+import { readFormData, textOf } from "./body.ts";
+import { loadChoices } from "./choices.ts";
+import type { RouteArgs } from "./route.ts";
+
+/** The last entry of a name counts: an input follows the hidden one that stands in when it posts nothing. */
+async function postedText(form: FormData, name: string): Promise<string | undefined> {
+  const entries = form.getAll(name).filter((entry) => typeof entry === "string" || entry.name !== "");
+  const entry = entries.at(-1);
+  return entry instanceof Blob ? toBase64(await entry.bytes()) : entry;
+}
+
+async function postedTexts(form: FormData, fields: FieldMeta[]): Promise<Texts> {
+  const texts = await Promise.all(
+    fields.map(async ({ name }) => [name, await postedText(form, name)] as const),
+  );
+  return Object.fromEntries(texts.flatMap(([name, text]) => (text === undefined ? [] : [[name, text]])));
+}
+
+/**
+ * Validates a posted form and hands its values to `save`. If either refuses, answers with what was typed
+ * and why, which the form on the page shows by itself.
+ */
+export async function handleForm<Result>(
+  { request, db }: Pick<RouteArgs, "request" | "db">,
+  { fields, mode, id }: { fields: FieldMeta[]; mode: FormBasis["mode"]; id?: string },
+  save: (reading: Omit<FormReading, "errors">) => Promise<Result>,
+): Promise<Result | ReturnType<typeof data<{ returned: ReturnedForm }>>> {
+  const form = await readFormData(request);
+  const basis = parseBasis(form.get("_form"), mode, db.reach.zone);
+  const texts = await postedTexts(form, fields);
+  let problem: Problem | undefined;
+  try {
+    // `_find` asks only for the form again: a picker's search, or an action's first question.
+    if (!form.has("_find")) {
+      const { values, expect, errors } = readTexts(fields, texts, basis);
+      if (Object.keys(errors).length > 0) throw invalidFields(errors);
+      return await save({ values, expect });
+    }
+  } catch (error) {
+    if (!(error instanceof LedgeError) || error.problem.status === 401) throw error;
+    problem = error.problem;
+  }
+  const choices = await loadChoices(db, fields, texts, (field) => textOf(form, `_find.${field}`));
+  const returned: ReturnedForm = { id: id ?? basis.id ?? "", texts, shown: basis.shown, problem, choices };
+  return data({ returned }, { status: problem?.status ?? 200 });
+}

@@ -1,0 +1,36 @@
+import { createContext, data, type LoaderFunctionArgs, redirect } from "react-router";
+import { holdsRole, type Role, type User } from "../access/roles.ts";
+import { LedgeError } from "../schema/errors.ts";
+import type { Ledge } from "./context.ts";
+
+export const ledgeContext = createContext<Ledge>();
+
+/** What a loader or an action gets: React Router's arguments, and Ledge's. */
+export type RouteArgs = LoaderFunctionArgs & Ledge;
+
+/**
+ * Wraps a loader or an action so that it gets `db`, `user` and the rest. A `LedgeError` that it throws
+ * becomes an error page with that status, or the sign-in page for a 401.
+ */
+export function withLedge<Result>(
+  handler: (args: RouteArgs) => Result | Promise<Result>,
+): (args: LoaderFunctionArgs) => Promise<Result> {
+  return async (args) => {
+    try {
+      return await handler({ ...args, ...args.context.get(ledgeContext) });
+    } catch (error) {
+      if (!(error instanceof LedgeError)) throw error;
+      const { status } = error.problem;
+      if (status === 401)
+        throw redirect(`/login?${new URLSearchParams({ next: args.url.pathname + args.url.search })}`);
+      throw data(error.problem, { status });
+    }
+  };
+}
+
+/** The signed-in user, if they hold at least `role`. Throws a 401 or a 403 otherwise. */
+export function requireUser({ user }: Pick<Ledge, "user">, role: Role = "reader"): User {
+  if (!user) throw new LedgeError(401, "Sign in to do this.");
+  if (!holdsRole(user.role, role)) throw new LedgeError(403, `This needs the role ${role}.`);
+  return user;
+}

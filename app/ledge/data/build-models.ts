@@ -1,0 +1,150 @@
+import { is } from "drizzle-orm";
+import { getTableConfig, SQLiteTable } from "drizzle-orm/sqlite-core";
+import { readCondition, type TableLookup } from "../access/condition.ts";
+import {
+  BUILT_IN_VERBS,
+  type Grant,
+  readGrant,
+  requireFields,
+  requireKnownOptions,
+  requireNoCircularRules,
+  type Rule,
+} from "../access/grants.ts";
+import { Me } from "../access/me.ts";
+import { requireField } from "../access/rule-compiler.ts";
+import { ConfigError } from "../schema/errors.ts";
+import { sqlText } from "../schema/introspect-field.ts";
+import { columnsOf, introspectTable, isDrizzleTable, tableNameOf } from "../schema/introspect.ts";
+import { kindOf } from "../schema/kinds/index.ts";
+import { singularize } from "../schema/names.ts";
+import type { DrizzleTable } from "../schema/table-types.ts";
+import type { FieldMeta, TableMeta } from "../schema/types.ts";
+import { isRecord } from "../schema/values.ts";
+import { MODEL_OPTIONS, type ModelDefinition, type ModelOptions } from "./define-model.ts";
+import { guessLabelFields } from "./guess-options.ts";
+import { type Model, type Models, POSITION } from "./model.ts";
+
+interface Declared {
+  table: DrizzleTable;
+  options: ModelOptions;
+}
+
+const FIELD_LISTS = ["adminOnlyFields", "labelFields", "listColumns", "searchFields"] as const;
+
+function isModelDefinition(value: unknown): value is ModelDefinition {
+  return isRecord(value) && value.ledge === "model";
+}
+
+/** Grants and guarded fields add up. For any other option, the later definition wins. */
+function merge(earlier: ModelOptions, later: ModelOptions): ModelOptions {
+  return {
+    ...earlier,
+    ...later,
+    keepOne: earlier.keepOne ?? later.keepOne,
+    grants: [...(earlier.grants ?? []), ...(later.grants ?? [])],
+    adminOnlyFields: [...(earlier.adminOnlyFields ?? []), ...(later.adminOnlyFields ?? [])],
+  };
+}
+
+function collect(exported: unknown[]): Map<string, Declared> {
+  const declared = new Map<string, Declared>();
+  function add(table: DrizzleTable, options: ModelOptions): void {
+    const name = tableNameOf(table);
+    const known = declared.get(name);
+    if (known && known.table !== table) throw new ConfigError(`Two Drizzle tables are named "${name}".`);
+    requireKnownOptions(options, MODEL_OPTIONS, `defineModel(${name})`);
+    declared.set(name, { table, options: merge(known?.options ?? {}, options) });
+    if (known || !is(table, SQLiteTable)) return;
+    // A table that a model refers to is part of the app, exported or not.
+    for (const key of getTableConfig(table).foreignKeys) add(key.reference().foreignTable, {});
+  }
+  for (const value of exported) {
+    if (isModelDefinition(value)) add(value.table, value.options);
+    else if (isDrizzleTable(value)) add(value, {});
+  }
+  return declared;
+}
+
+function describeTable({ table, options }: Declared): TableMeta {
+  const meta = introspectTable(table);
+  const reserved = meta.fields.find(({ name }) =>
+    /^(_(key|label|labels|can|actions|editable|expect)|[$-].*)$/.test(name),
+  );
+  if (reserved)
+    throw new ConfigError(`${meta.name}.${reserved.name}: Ledge uses this name. Rename the property.`);
+  const label = options.label ?? meta.label;
+  return { ...meta, label, singular: options.singular ?? singularize(label) };
+}
+
+function readRules(table: TableMeta, options: ModelOptions, tables: TableLookup, at: string): Rule[] {
+  const isReadOnly = table.primaryKey.length === 0;
+  const forAdmins: Grant = { role: "admin", can: isReadOnly ? "read" : BUILT_IN_VERBS };
+  const grants = [...(options.grants ?? []), ...(options.restrictAdmins ? [] : [forAdmins])];
+  return grants.flatMap((grant, index) => {
+    const rules = readGrant(table, grant, tables, `${at}.grants[${index}]`);
+    for (const { verb, role, fields } of rules) {
+      if (verb !== "create" && verb !== "update" && verb !== "delete") continue;
+      if (isReadOnly)
+        throw new ConfigError(`${at}.grants[${index}]: a view or a table with no key is read-only.`);
+      const guarded = options.adminOnlyFields?.find((field) => fields.has(field));
+      if (guarded && role !== "admin" && verb !== "delete") {
+        throw new ConfigError(
+          `${at}.grants[${index}]: only admins may write "${guarded}". Leave it out of fields.`,
+        );
+      }
+    }
+    return rules;
+  });
+}
+
+function readStamps(table: TableMeta, options: ModelOptions, at: string): Map<string, Me> {
+  requireFields(table, Object.keys(options.stamp ?? {}), at);
+  return new Map(
+    Object.entries(options.stamp ?? {}).map(([field, value]) => {
+      if (!(value instanceof Me)) throw new ConfigError(`${at}.${field}: use me.id, me.email or me.teamId.`);
+      return [field, value];
+    }),
+  );
+}
+
+function buildModel(declared: Declared, table: TableMeta, tables: TableLookup): Model {
+  const { options } = declared;
+  const at = `defineModel(${table.name})`;
+  for (const option of FIELD_LISTS) requireFields(table, options[option], `${at}.${option}`);
+  const sortFields = options.sort?.map((term) => term.replace(/^-/, ""));
+  requireFields(table, sortFields, `${at}.sort`);
+  const fieldsOf = (names: readonly string[] | undefined): FieldMeta[] | undefined =>
+    names?.map((name) => requireField(table, name));
+  const checks = is(declared.table, SQLiteTable) ? getTableConfig(declared.table).checks : [];
+  return {
+    table,
+    options,
+    columns: columnsOf(declared.table),
+    checks: new Map(checks.map(({ name, value }) => [name, sqlText(value)])),
+    rules: readRules(table, options, tables, at),
+    keyFields: table.primaryKey.length > 0 ? (fieldsOf(table.primaryKey) ?? []) : [POSITION],
+    labelFields: fieldsOf(options.labelFields) ?? guessLabelFields(table),
+    searchFields: fieldsOf(options.searchFields) ?? table.fields.filter((field) => kindOf(field).searchable),
+    stamps: readStamps(table, options, `${at}.stamp`),
+    keepOne: options.keepOne && {
+      message: options.keepOne.message,
+      where: readCondition(table, options.keepOne.where, tables, `${at}.keepOne.where`),
+    },
+    referencedBy: [],
+    actions: [],
+  };
+}
+
+/** Makes a model of every table, view and `defineModel` among `exported`. A wrong option throws, by name. */
+export function buildModels(exported: unknown[]): Models {
+  const declared = [...collect(exported).values()].map((one) => ({ one, table: describeTable(one) }));
+  const tables = new Map(declared.map(({ table }) => [table.name, table]));
+  const models = new Map(
+    declared.map(({ one, table }) => [table.name, buildModel(one, table, (name) => tables.get(name))]),
+  );
+  for (const child of models.values()) {
+    for (const key of child.table.foreignKeys) models.get(key.table)?.referencedBy.push({ child, key });
+  }
+  requireNoCircularRules(models);
+  return models;
+}

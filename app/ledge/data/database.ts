@@ -1,0 +1,99 @@
+import { rightsOf } from "../access/rights.ts";
+import { tableNameOf } from "../schema/introspect.ts";
+import type { Page, Query } from "../schema/query.ts";
+import type { DrizzleTable, RowOf } from "../schema/table-types.ts";
+import type { Dependent, Row, TableInfo } from "../schema/types.ts";
+import type { Model } from "./model.ts";
+import { compose, type Key, type Operation, type Operations } from "./operations.ts";
+import type { Reach } from "./reach.ts";
+import { readDependents } from "./read/dependents.ts";
+import { countRows, listRows } from "./read/list.ts";
+import { readRecord } from "./read/record.ts";
+import { requireModel } from "./refusals.ts";
+import { decodeRowKey, rowNotFound } from "./rows.ts";
+import { tableInfo } from "./table-info.ts";
+import { type Authority, type CommitResult, runCommit } from "./write/commit.ts";
+
+/** A Drizzle table, or its SQL name. */
+type Table = DrizzleTable | string;
+
+/** Told of each commit once it holds. */
+export type CommitListener = (result: CommitResult, operations: Operation[]) => void;
+
+/** The app's rows, as one caller may read and write them. Reads made in one tick share a round trip. */
+export class Database {
+  /** For the kit's own features. Owners' code needs only the methods. */
+  readonly reach: Reach;
+  private readonly onCommit?: CommitListener;
+
+  constructor(reach: Reach, onCommit?: CommitListener) {
+    this.reach = reach;
+    this.onCommit = onCommit;
+  }
+
+  /** One page of the rows that match a query. */
+  list<T extends Table>(table: T, query?: NoInfer<Query<T>>): Promise<Page<RowOf<T>>>;
+  async list(table: Table, query: Query = {}): Promise<Page<Row>> {
+    return listRows(this.reach, this.readable(table), query);
+  }
+
+  /** The first row that matches a query, or null. */
+  first<T extends Table>(table: T, query: NoInfer<Query<T>>): Promise<RowOf<T> | null>;
+  async first(table: Table, query: Query): Promise<Row | null> {
+    const { data } = await listRows(this.reach, this.readable(table), { ...query, limit: 1 });
+    return data[0] ?? null;
+  }
+
+  /** How many rows match a query's filter and search. */
+  count<T extends Table>(table: T, query?: NoInfer<Query<T>>): Promise<number>;
+  async count(table: Table, query: Query = {}): Promise<number> {
+    return countRows(this.reach, this.readable(table), query);
+  }
+
+  /** The row with this key. Throws a 404 if it is absent or the caller may not read it. */
+  get<T extends Table>(table: T, key: Key): Promise<RowOf<T>>;
+  async get(table: Table, key: Key): Promise<Row> {
+    const model = this.readable(table);
+    const values = decodeRowKey(model, key);
+    const found = values && (await readRecord(this.reach, model, values));
+    if (!found) throw rowNotFound(model);
+    return found.row;
+  }
+
+  /** What deleting these rows would delete, clear or be blocked by, as far as the caller may read. */
+  async dependents(table: Table, keys: Key[]): Promise<Dependent[]> {
+    const model = this.readable(table);
+    const decoded = keys.map((key) => decodeRowKey(model, key)).filter((key) => key !== undefined);
+    return readDependents(this.reach, model, decoded);
+  }
+
+  /** Runs operations as one transaction, under the caller's rules. Throws a `LedgeError` if any is refused. */
+  async commit(operations: Operations, authority?: Authority): Promise<CommitResult> {
+    const flat = compose(operations);
+    const result = await runCommit(this.reach, flat, authority);
+    this.onCommit?.(result, flat);
+    return result;
+  }
+
+  /** A table's metadata, as far as the caller may see it. */
+  describe(table: Table): TableInfo {
+    return tableInfo(this.reach.models, requireModel(this.reach, tableNameOf(table)), this.reach.caller);
+  }
+
+  /** Every table on which the caller holds some verb. */
+  tables(): TableInfo[] {
+    const { models, caller } = this.reach;
+    return [...models.values()]
+      .filter((model) => rightsOf(model, caller).mayAnything())
+      .map((model) => tableInfo(models, model, caller));
+  }
+
+  /** The same database with no rules applied. Commits are still validated, and logged under the caller's name. */
+  unrestricted(): Database {
+    return new Database({ ...this.reach, caller: { ...this.reach.caller, system: true } }, this.onCommit);
+  }
+
+  private readable(table: Table): Model {
+    return requireModel(this.reach, tableNameOf(table), "read");
+  }
+}

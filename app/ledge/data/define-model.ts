@@ -1,0 +1,59 @@
+import type { Where } from "../access/condition.ts";
+import type { Grant } from "../access/grants.ts";
+import type { Me } from "../access/me.ts";
+import type { Query } from "../schema/query.ts";
+import type { DrizzleTable, FieldName } from "../schema/table-types.ts";
+
+/** What a model says about its table. Every option is checked at start-up. */
+export interface ModelOptions<T = string> {
+  /** Who may do what. Admins may also read, create, update and delete, unless `restrictAdmins` is set. */
+  grants?: readonly Grant<T>[];
+  /** Gives admins only what `grants` gives them. */
+  restrictAdmins?: boolean;
+  /** Fields that a new row takes from the signed-in user, such as `{ authorId: me.id }`. */
+  stamp?: { [F in FieldName<T>]?: Me };
+  /** Fields that only admins may write, whatever a grant or an action says. */
+  adminOnlyFields?: readonly FieldName<T>[];
+  /** Refuses any commit that would take away the last row that matches. */
+  keepOne?: { where: Where<T>; message: string };
+  label?: string;
+  /** What one row is called. */
+  singular?: string;
+  /** The sidebar heading to stand under. */
+  group?: string;
+  /** The fields that name a row, wherever it is referred to. */
+  labelFields?: readonly FieldName<T>[];
+  listColumns?: readonly FieldName<T>[];
+  searchFields?: readonly FieldName<T>[];
+  sort?: Query<T>["sort"];
+}
+
+export const MODEL_OPTIONS = [
+  "grants",
+  "restrictAdmins",
+  "stamp",
+  "adminOnlyFields",
+  "keepOne",
+  "label",
+  "singular",
+  "group",
+  "labelFields",
+  "listColumns",
+  "searchFields",
+  "sort",
+] satisfies (keyof ModelOptions)[];
+
+/** What `defineModel` returns. Export it from a file in `app/models`. */
+export interface ModelDefinition {
+  readonly ledge: "model";
+  readonly table: DrizzleTable;
+  readonly options: object;
+}
+
+/** Gives a table its rules and panel options. Several definitions of one table add up. */
+export function defineModel<T extends DrizzleTable>(
+  table: T,
+  options: NoInfer<ModelOptions<T>>,
+): ModelDefinition {
+  return { ledge: "model", table, options };
+}

@@ -1,0 +1,36 @@
+import { kindOf } from "../schema/kinds/index.ts";
+import { wordsOf } from "../schema/names.ts";
+import type { FieldMeta, TableMeta } from "../schema/types.ts";
+
+const MAX_LIST_COLUMNS = 8;
+
+/** The fields that most likely name a row. None means that it goes by its key, as in "Invoice 12". */
+export function guessLabelFields(table: TableMeta): FieldMeta[] {
+  const texts = table.fields.filter((field) => kindOf(field).searchable && !field.generated);
+  const named = (pattern: RegExp): FieldMeta[] =>
+    texts.filter((field) => pattern.test(wordsOf(field.name).join(""))).slice(0, 1);
+  const keyFields = table.fields.filter((field) => table.primaryKey.includes(field.name));
+  const personName = [...named(/^(first|given)name$/), ...named(/^(lastname|familyname|surname)$/)];
+  const candidates = [
+    named(/^(full|display)?name$/),
+    personName.length === 2 ? personName : [],
+    named(/^(title|label|subject|headline)$/),
+    named(/(name|title)$/),
+    keyFields.some((field) => field.kind !== "integer" && !field.generated) ? keyFields : [],
+    texts.filter((field) => field.notNull).slice(0, 1),
+  ];
+  return candidates.find((fields) => fields.length > 0) ?? [];
+}
+
+/** The first columns worth a glance, with the ones that name the row in front. */
+export function guessListColumns(fields: FieldMeta[], labelFields: FieldMeta[]): string[] {
+  const isLabel = (field: FieldMeta): boolean => labelFields.some(({ name }) => name === field.name);
+  const isOpaqueKey = (field: FieldMeta): boolean =>
+    field.generated && field.fixed && field.kind !== "integer";
+  const shown = fields.filter((field) => isLabel(field) || (!kindOf(field).bulky && !isOpaqueKey(field)));
+  const rank = (field: FieldMeta): number => (field.generated && field.fixed ? 0 : isLabel(field) ? 1 : 2);
+  return (shown.length > 0 ? shown : fields)
+    .toSorted((a, b) => rank(a) - rank(b))
+    .slice(0, MAX_LIST_COLUMNS)
+    .map((field) => field.name);
+}

@@ -1,0 +1,59 @@
+import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
+import type { Condition } from "../access/condition.ts";
+import type { Policy } from "../access/grants.ts";
+import type { Me } from "../access/me.ts";
+import type { Aliased, RuleCompiler } from "../access/rule-compiler.ts";
+import type { FieldMeta, ForeignKeyMeta } from "../schema/types.ts";
+import type { ModelOptions } from "./define-model.ts";
+
+/** What reads and writes need to know about an action. */
+export interface ActionRule {
+  name: string;
+  table: string;
+  verb: string;
+  onRow: boolean;
+  when?: Condition;
+  refusal: string;
+}
+
+/** A foreign key, seen from the table that it points to. */
+export interface Relation {
+  child: Model;
+  key: ForeignKeyMeta;
+}
+
+/** A table with everything that the kit has worked out about it. */
+export interface Model extends Policy {
+  options: ModelOptions;
+  columns: ReadonlyMap<string, SQLiteColumn>;
+  /** The SQL of each check constraint, by name. */
+  checks: ReadonlyMap<string, string>;
+  /** The primary key's fields or, where there is none, the row's position. */
+  keyFields: FieldMeta[];
+  labelFields: FieldMeta[];
+  searchFields: FieldMeta[];
+  stamps: ReadonlyMap<string, Me>;
+  keepOne?: { where: Condition; message: string };
+  referencedBy: Relation[];
+  actions: ActionRule[];
+}
+
+export type Models = ReadonlyMap<string, Model>;
+export type Compiler = RuleCompiler<Model>;
+/** A model under an alias in a statement. */
+export type Source = Aliased<Model>;
+
+/** Stands in for the key of a view or a keyless table, so that its rows can be paged and opened. */
+export const POSITION: FieldMeta = {
+  name: "_position",
+  column: "_position",
+  label: "Position",
+  kind: "integer",
+  affinity: "integer",
+  notNull: true,
+  hasDefault: true,
+  required: false,
+  generated: true,
+  fixed: true,
+  unique: true,
+};

@@ -1,0 +1,77 @@
+import { tableNameOf } from "../schema/introspect.ts";
+import type { DrizzleTable, ValuesOf } from "../schema/table-types.ts";
+import type { Json } from "../schema/types.ts";
+
+/** A row's `_key`, or a plain integer key. */
+export type Key = string | number;
+
+/** Stands for the key that an earlier operation of the same commit generates. */
+export class KeyOf {
+  readonly operation: Write;
+
+  constructor(operation: Write) {
+    this.operation = operation;
+  }
+}
+
+/** What can be written to a table's fields. They are validated when the commit runs. */
+export type Changes<T> = T extends DrizzleTable
+  ? { [F in keyof ValuesOf<T>]?: ValuesOf<T>[F] | KeyOf | (string extends ValuesOf<T>[F] ? Date : never) }
+  : Record<string, unknown>;
+
+/** An operation on one row. */
+export interface Write {
+  type: "create" | "update" | "delete";
+  table: string;
+  key?: Key;
+  values: Record<string, unknown>;
+  /** Values that the row must still hold. */
+  expect: Record<string, unknown>;
+}
+
+/** Work outside the database, done once the commit holds. */
+export interface Effect {
+  type: "effect";
+  kind: string;
+  /** Who or what it goes to. A user's address is looked up inside the commit, so no caller needs to read it. */
+  target: string | { userId: string };
+  /** Admins see the target and the summary, and never the payload. */
+  summary: string;
+  payload: Json;
+}
+
+/** One part of a commit. */
+export type Operation = Write | Effect;
+
+/** Operations, nested in any way. Falsy entries are left out, so that `condition && operation` works. */
+export type Operations = Operation | false | null | undefined | readonly Operations[];
+
+/** The operations that a commit is made of. Making one does nothing by itself. */
+export const op = {
+  /** Adds a row. */
+  create<T extends DrizzleTable | string>(table: T, values: NoInfer<Changes<T>>): Write {
+    return { type: "create", table: tableNameOf(table), values, expect: {} };
+  },
+  /** Changes the given fields. If one named in `expect` holds another value by now, the commit is a conflict. */
+  update<T extends DrizzleTable | string>(
+    table: T,
+    key: Key,
+    values: NoInfer<Changes<T>>,
+    expect?: NoInfer<Changes<T>>,
+  ): Write {
+    return { type: "update", table: tableNameOf(table), key, values, expect: expect ?? {} };
+  },
+  /** Removes a row, and whatever its foreign keys cascade to. */
+  delete(table: DrizzleTable | string, key: Key): Write {
+    return { type: "delete", table: tableNameOf(table), key, values: {}, expect: {} };
+  },
+  /** The key of the row that an earlier `op.create` adds, as the value of a reference to it. */
+  keyOf: (created: Write): KeyOf => new KeyOf(created),
+};
+
+/** Joins operations into one commit, in order. */
+export function compose(...operations: Operations[]): Operation[] {
+  return operations.flatMap((one) =>
+    !one ? [] : "type" in one ? [one] : one.flatMap((inner) => compose(inner)),
+  );
+}

@@ -1,0 +1,79 @@
+import { and } from "../../access/sql.ts";
+import { badQuery, COUNT_CAP, DEFAULT_LIMIT, MAX_LIMIT, type Page, type Query } from "../../schema/query.ts";
+import type { Row, Stored } from "../../schema/types.ts";
+import type { Model } from "../model.ts";
+import { begin, type Reach } from "../reach.ts";
+import { from } from "../rows.ts";
+import { tableInfo } from "../table-info.ts";
+import { decodeCursor, encodeCursor, orderBy, rangesAfter, reversed, sortTerms } from "./keyset.ts";
+import { project } from "./projection.ts";
+import { queriedField, whereSql } from "./where.ts";
+
+/** The cursors that stand outside the list, before its first row and after its last. */
+const START = "start";
+const END = "end";
+
+function readLimit({ limit = DEFAULT_LIMIT }: Query): number {
+  if (Number.isInteger(limit) && limit >= 1 && limit <= MAX_LIMIT) return limit;
+  throw badQuery(`limit must be a whole number from 1 to ${MAX_LIMIT}.`);
+}
+
+export async function countRows(reach: Reach, model: Model, query: Query): Promise<number> {
+  const { rules, row } = begin(reach, model);
+  const matching = `from ${from(row)} where ${whereSql(rules, row, query, reach.zone)}`;
+  const source = query.count === "capped" ? `from (select 1 ${matching} limit ${COUNT_CAP + 1})` : matching;
+  const [result] = await reach.connection.read(rules.sql.statement(`select count(*) as total ${source}`));
+  return Number(result?.total);
+}
+
+async function readPage(reach: Reach, model: Model, query: Query): Promise<Page<Row>> {
+  if (query.after && query.before) throw badQuery("Give after or before, not both.");
+  const { rules, row } = begin(reach, model);
+  const limit = readLimit(query);
+  const where = whereSql(rules, row, query, reach.zone);
+  const terms = sortTerms(rules, row, query.sort ?? tableInfo(reach.models, model, reach.caller).sort);
+  const backwards = Boolean(query.before);
+  const cursor = query.before || query.after;
+  const position = cursor && cursor !== (backwards ? END : START) ? decodeCursor(terms, cursor) : undefined;
+  const walk = backwards ? reversed(terms) : terms;
+
+  // One row more than the page tells whether there is another page.
+  const firstRows = (source: string, condition: string): string =>
+    `(select * from ${source} where ${condition} order by ${orderBy(walk)} limit ${limit + 1})`;
+  const ranges = position
+    ? rangesAfter(rules.sql, walk, position).map((range) => and([where, range]))
+    : [where];
+  const arms = ranges.map((range) => firstRows(from(row), range));
+  const union = `(${arms.map((arm) => `select * from ${arm}`).join(" union all ")}) ${row.alias}`;
+  // Labels are looked up outside, for the page's rows alone.
+  const page = arms.length === 1 ? arms[0] : firstRows(union, "1");
+
+  const fields = query.fields?.map((name) => queriedField(rules, row, name));
+  const { select, toRow } = project(rules, row, { fields });
+  const sorted = terms.map(({ field, value }) => select.addExact(field, value));
+  const results = await reach.connection.read(
+    rules.sql.statement(`select ${select.toString()} from ${page} ${row.alias} order by ${orderBy(walk)}`),
+  );
+
+  const rows = results.slice(0, limit).map((result) => select.unpack(result));
+  const cursorAt = (cells: Stored[] | undefined): string | undefined =>
+    cells &&
+    encodeCursor(
+      terms,
+      sorted.map((get) => get(cells)),
+    );
+  const onward = results.length > limit ? (cursorAt(rows.at(-1)) ?? null) : null;
+  const back = position ? (cursorAt(rows[0]) ?? (backwards ? START : END)) : null;
+  const data = rows.map(toRow);
+  return backwards
+    ? { data: data.toReversed(), next: back, prev: onward }
+    : { data, next: onward, prev: back };
+}
+
+export async function listRows(reach: Reach, model: Model, query: Query): Promise<Page<Row>> {
+  const [page, total] = await Promise.all([
+    readPage(reach, model, query),
+    query.count ? countRows(reach, model, query) : undefined,
+  ]);
+  return total === undefined ? page : { ...page, total };
+}

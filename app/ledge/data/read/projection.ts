@@ -1,0 +1,88 @@
+import { columnOf, requireField } from "../../access/rule-compiler.ts";
+import { FALSE, TRUE } from "../../access/sql.ts";
+import type { FieldMeta, Row, Stored } from "../../schema/types.ts";
+import { fromStored } from "../../schema/values.ts";
+import type { Compiler, Source } from "../model.ts";
+import { encodeRowKey } from "../rows.ts";
+import { referenceLabel, rowLabel } from "./labels.ts";
+import { SelectList } from "./select-list.ts";
+
+type Flag = (cells: Stored[]) => boolean;
+
+/** What to select for readable rows, and how to make a `Row` of each result. */
+export interface Projection {
+  select: SelectList;
+  toRow: (cells: Stored[]) => Row;
+}
+
+export function readableFields(rules: Compiler, { model }: Source): FieldMeta[] {
+  const rights = rules.rights(model);
+  return model.table.fields.filter((field) => rights.may("read", field.name));
+}
+
+/** Selects a row's values, its labels and what the caller may do to it, all in one statement. */
+export function project(
+  rules: Compiler,
+  row: Source,
+  {
+    fields = readableFields(rules, row),
+    editable = false,
+  }: { fields?: FieldMeta[]; editable?: boolean } = {},
+): Projection {
+  const { model } = row;
+  const select = new SelectList();
+  const flag = (condition: string): Flag => {
+    if (condition === TRUE || condition === FALSE) return () => condition === TRUE;
+    const get = select.add(condition);
+    return (cells) => get(cells) === 1;
+  };
+
+  const keyParts = model.keyFields.map((field) => select.addExact(field, columnOf(row, field)));
+  const values = fields.map((field) => ({
+    field,
+    get: select.addExact(field, rules.value(row, field)),
+    isShown: flag(rules.shows(row, field.name)),
+  }));
+  const label = select.add(rowLabel(rules, row));
+  const labels = model.table.foreignKeys.flatMap((key) => {
+    // A key of several fields is labelled at its last field, unless that is a reference by itself.
+    const field = requireField(model.table, key.fields.at(-1) ?? "");
+    if (!fields.includes(field) || (key.fields.length > 1 && field.references)) return [];
+    return [{ name: field.name, get: select.add(referenceLabel(rules, row, key)) }];
+  });
+  const rights = rules.rights(model);
+  const verbs = rights.verbs
+    .filter((verb) => verb !== "create")
+    .map((verb) => ({ verb, isHeld: flag(verb === "read" ? TRUE : rules.allows(row, verb)) }));
+  const actions = model.actions
+    .filter((action) => action.onRow && rights.may(action.verb) && !rules.caller.readOnly)
+    .map(({ name, verb, when }) => ({ name, verb, applies: flag(when ? rules.condition(row, when) : TRUE) }));
+  const changeable = (editable ? model.table.fields : [])
+    .filter((field) => !field.generated && !field.fixed)
+    .map(({ name }) => ({ name, isAllowed: flag(rules.allows(row, "update", name)) }));
+
+  function toRow(cells: Stored[]): Row {
+    const key = keyParts.map((get) => get(cells));
+    const result: Row = {
+      _key: encodeRowKey(model, key),
+      _label: String(label(cells)),
+      _labels: {},
+      _can: {},
+      _actions: {},
+    };
+    for (const { field, get, isShown } of values) {
+      if (isShown(cells)) result[field.name] = fromStored(field, get(cells));
+    }
+    for (const { name, get } of labels) {
+      const text = get(cells);
+      if (text !== null) result._labels[name] = String(text);
+    }
+    for (const { verb, isHeld } of verbs) result._can[verb] = isHeld(cells);
+    for (const { name, verb, applies } of actions) {
+      if (result._can[verb]) result._actions[name] = applies(cells);
+    }
+    if (editable) result._editable = changeable.filter((one) => one.isAllowed(cells)).map((one) => one.name);
+    return result;
+  }
+  return { select, toRow };
+}

@@ -1,0 +1,25 @@
+import { and } from "../../access/sql.ts";
+import type { FieldMeta, Row, Stored } from "../../schema/types.ts";
+import type { Model } from "../model.ts";
+import { begin, type Reach } from "../reach.ts";
+import { from, hasKey } from "../rows.ts";
+import { project } from "./projection.ts";
+
+/** One readable row, with the exact stored values, as the caller sees them, of the fields in `exact`. */
+export async function readRecord(
+  reach: Reach,
+  model: Model,
+  key: Stored[],
+  exact: FieldMeta[] = [],
+): Promise<{ row: Row; stored: Stored[] } | undefined> {
+  const { rules, row } = begin(reach, model);
+  const { select, toRow } = project(rules, row, { editable: true });
+  const getters = exact.map((field) => select.addExact(field, rules.value(row, field)));
+  const where = and([hasKey(row, (index) => rules.sql.bind(key[index] ?? null)), rules.allows(row, "read")]);
+  const [result] = await reach.connection.read(
+    rules.sql.statement(`select ${select.toString()} from ${from(row)} where ${where}`),
+  );
+  if (!result) return undefined;
+  const cells = select.unpack(result);
+  return { row: toRow(cells), stored: getters.map((get) => get(cells)) };
+}

@@ -1,0 +1,90 @@
+import { compare, matchText } from "../../access/compare.ts";
+import { columnOf } from "../../access/rule-compiler.ts";
+import { and, not, or, TRUE } from "../../access/sql.ts";
+import { readComparison, readOperand, wholeDay } from "../../schema/comparison.ts";
+import { InvalidValue, LedgeError } from "../../schema/errors.ts";
+import { badQuery, comparisonsOf, type Query } from "../../schema/query.ts";
+import type { FieldMeta } from "../../schema/types.ts";
+import { fieldNamed } from "../../schema/values.ts";
+import type { Compiler, Source } from "../model.ts";
+import { rowLabel } from "./labels.ts";
+
+const MAX_SEARCH_LENGTH = 500;
+
+/** A field that a query names. One that the caller may not read gets the same answer as one that is absent. */
+export function queriedField(rules: Compiler, { model }: Source, name: string): FieldMeta {
+  const field = fieldNamed(model.table.fields, name);
+  if (field && rules.rights(model).may("read", name)) return field;
+  throw badQuery(`"${name}" is not a field of ${model.table.name}.`);
+}
+
+function comparisonSql(
+  rules: Compiler,
+  row: Source,
+  field: FieldMeta,
+  pair: [string, unknown],
+  zone: string,
+): string {
+  const value = rules.value(row, field);
+  const { operator, operands } = readComparison(field, ...pair, readOperand);
+  const day = operands.length === 1 ? wholeDay(field, pair[1], zone) : undefined;
+  if (!day) return compare(rules.sql, field, value, operator, operands);
+
+  const [start, end] = day;
+  const since = compare(rules.sql, field, value, "gte", [operator === "gt" ? end : start]);
+  const until = compare(rules.sql, field, value, "lt", [operator === "lt" ? start : end]);
+  if (operator === "eq") return and([since, until]);
+  if (operator === "neq") return not(and([since, until]));
+  return operator === "gt" || operator === "gte" ? since : until;
+}
+
+function filterSql(rules: Compiler, row: Source, filter: Query["filter"], zone: string): string[] {
+  return Object.entries(filter ?? {}).flatMap(([name, condition]) => {
+    const field = queriedField(rules, row, name);
+    try {
+      const comparisons = comparisonsOf(condition);
+      if (comparisons.length === 0) throw new InvalidValue("Give an operator.");
+      return comparisons.map((pair) => comparisonSql(rules, row, field, pair, zone));
+    } catch (error) {
+      if (!(error instanceof InvalidValue)) throw error;
+      throw new LedgeError(400, `The filter on "${name}" is wrong. ${error.message}`, {
+        errors: { [name]: error.message },
+      });
+    }
+  });
+}
+
+function searchSql(rules: Compiler, row: Source, typed: string | undefined): string {
+  const text = typed?.trim().toWellFormed();
+  if (!text) return TRUE;
+  if (text.length > MAX_SEARCH_LENGTH) throw badQuery(`Search for at most ${MAX_SEARCH_LENGTH} characters.`);
+  const { searchFields, labelFields, keyFields, options } = row.model;
+  const rights = rules.rights(row.model);
+  const values = searchFields
+    .filter(({ name }) => rights.may("read", name))
+    .map((field) => rules.value(row, field));
+  // People search for what they see: a first and last name together, or the labels in a join table.
+  const isComposed = labelFields.length > 1 || labelFields.some((field) => field.references);
+  if (isComposed && !options.searchFields) values.push(rowLabel(rules, row));
+  const matches = values.map((value) => matchText(rules.sql, value, "contains", text));
+
+  const number = labelFields.length === 0 ? /^(?:\D* )?#?(\d{1,15})$/.exec(text)?.[1] : undefined;
+  const byKey = number
+    ? keyFields.map((field) => `${columnOf(row, field)} = ${rules.sql.bind(Number(number))}`)
+    : [];
+  return or([...matches, ...byKey]);
+}
+
+/** The rows that the caller may read and that match a query's filter and search. */
+export function whereSql(
+  rules: Compiler,
+  row: Source,
+  query: Pick<Query, "filter" | "q">,
+  zone: string,
+): string {
+  return and([
+    rules.allows(row, "read"),
+    ...filterSql(rules, row, query.filter, zone),
+    searchSql(rules, row, query.q),
+  ]);
+}

@@ -1,0 +1,58 @@
+import { type Rights, rightsOf } from "../access/rights.ts";
+import type { Caller } from "../access/roles.ts";
+import type { FieldInfo, FieldMeta, TableInfo } from "../schema/types.ts";
+import { guessListColumns } from "./guess-options.ts";
+import type { Model, Models } from "./model.ts";
+
+const cache = new WeakMap<Rights, TableInfo>();
+
+function describeField(model: Model, rights: Rights, field: FieldMeta, seesTarget: boolean): FieldInfo {
+  const { references, ...plain } = field;
+  return {
+    // Without the table that it points to, a reference is only a value.
+    ...(references && !seesTarget ? { ...plain, kind: references.kind } : field),
+    ...(model.stamps.has(field.name) && { hasDefault: true, required: false }),
+    can: {
+      read: rights.may("read", field.name),
+      create: !field.generated && rights.may("create", field.name),
+      update: !field.generated && !field.fixed && rights.may("update", field.name),
+    },
+  };
+}
+
+function describe(models: Models, model: Model, caller: Caller): TableInfo {
+  const { table, options } = model;
+  const rights = rightsOf(model, caller);
+  const mayRead = (name: string | undefined): boolean => {
+    const target = name === undefined ? undefined : models.get(name);
+    return target !== undefined && rightsOf(target, caller).may("read");
+  };
+  const fields = table.fields
+    .map((field) => describeField(model, rights, field, mayRead(field.references?.table)))
+    .filter(({ can }) => can.read || can.create || can.update);
+  const isVisible = (name: string): boolean => fields.some((field) => field.name === name);
+  const isReadable = (name: string): boolean => rights.may("read", name);
+  const listable = table.fields.filter(
+    ({ name, references }) => isReadable(name) && (!references || mayRead(references.table)),
+  );
+  const chosenColumns = options.listColumns?.filter(isReadable) ?? [];
+  return {
+    ...table,
+    fields,
+    foreignKeys: table.foreignKeys.filter((key) => mayRead(key.table) && key.fields.every(isVisible)),
+    uniques: table.uniques.filter((unique) => unique.every(isVisible)),
+    can: Object.fromEntries(rights.verbs.map((verb) => [verb, rights.may(verb)])),
+    group: options.group,
+    labelFields: model.labelFields.map(({ name }) => name).filter(isVisible),
+    listColumns: chosenColumns.length > 0 ? chosenColumns : guessListColumns(listable, model.labelFields),
+    sort: options.sort?.filter((term) => isReadable(term.replace(/^-/, ""))) ?? [],
+  };
+}
+
+/** A table as far as the caller may see it. */
+export function tableInfo(models: Models, model: Model, caller: Caller): TableInfo {
+  const rights = rightsOf(model, caller);
+  const info = cache.get(rights) ?? describe(models, model, caller);
+  cache.set(rights, info);
+  return info;
+}

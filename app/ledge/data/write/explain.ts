@@ -1,0 +1,142 @@
+import { countOf, listOf } from "../../schema/counts.ts";
+import { LedgeError } from "../../schema/errors.ts";
+import { inSentence } from "../../schema/names.ts";
+import type { FieldErrors, FieldMeta } from "../../schema/types.ts";
+import { REQUIRED } from "../../schema/values.ts";
+import type { ActionRule, Model } from "../model.ts";
+import type { Reach } from "../reach.ts";
+import { readDependents } from "../read/dependents.ts";
+import { forbidden, requireModel } from "../refusals.ts";
+import { rowNotFound } from "../rows.ts";
+import { tableInfo } from "../table-info.ts";
+import { conflict } from "./expectations.ts";
+import type { Failure } from "./plan.ts";
+import type { PreparedWrite } from "./prepare.ts";
+
+function messageAt(fields: { name: string }[], message: string): FieldErrors {
+  return Object.fromEntries(fields.map(({ name }) => [name, message]));
+}
+
+/** The refusal that a failed guard stands for. */
+export function explainGuard(
+  reach: Reach,
+  { reason, detail, op }: Failure,
+  writes: PreparedWrite[],
+  action: ActionRule | undefined,
+): LedgeError {
+  if (reason === "last")
+    return new LedgeError(409, [...reach.models.values()][detail]?.keepOne?.message ?? "");
+  const write = writes.find(({ index }) => index === op);
+  const model = write?.model ?? requireModel(reach, action?.table ?? "");
+  const noun = inSentence(model.table.singular);
+  switch (reason) {
+    case "missing":
+      return rowNotFound(model);
+    case "inapplicable":
+      return new LedgeError(409, action?.refusal ?? "");
+    case "conflict":
+      return conflict(model);
+    case "ignored":
+      return new LedgeError(409, `A rule in the database dropped the new ${noun}, so nothing was saved.`);
+    case "reference": {
+      const key = model.table.foreignKeys[detail];
+      const fields = model.table.fields.filter(({ name }) => key?.fields.includes(name));
+      const message = `Choose an existing ${listOf(fields.map(({ label }) => inSentence(label)))}.`;
+      return new LedgeError(422, message, { errors: messageAt(fields, message) });
+    }
+    default: {
+      const field = model.table.fields[detail];
+      if (field) {
+        const errors = messageAt([field], "You may not change this.");
+        return forbidden(reach.caller, `You may not set ${inSentence(field.label)} on this ${noun}.`, errors);
+      }
+      const what = write?.type === "create" ? `this ${noun} with these values` : `this ${noun} in this way`;
+      return forbidden(
+        reach.caller,
+        `You may not ${write?.verb ?? action?.verb} ${write?.type === "delete" || !write ? `this ${noun}` : what}.`,
+      );
+    }
+  }
+}
+
+/** The fields that a constraint's message mentions, as far as the caller may know of them. */
+function mentioned(reach: Reach, model: Model, isMentioned: (field: FieldMeta) => boolean): FieldMeta[] {
+  return tableInfo(reach.models, model, reach.caller).fields.filter(isMentioned);
+}
+
+function explainUnique(reach: Reach, subject: string, writes: PreparedWrite[]): LedgeError {
+  const columns = subject.split(", ");
+  const write = writes.find(({ model }) => subject.startsWith(`${model.table.name}.`)) ?? writes[0];
+  const noun = inSentence(write?.model.table.singular ?? "row");
+  const fields = write
+    ? mentioned(reach, write.model, ({ column }) => columns.includes(`${write.model.table.name}.${column}`))
+    : [];
+  const what =
+    fields.length > 0 ? `this ${listOf(fields.map(({ label }) => inSentence(label)))}` : "these values";
+  const message = `Another ${noun} already has ${what}.`;
+  return new LedgeError(422, message, { errors: messageAt(fields, message) });
+}
+
+function explainCheck(reach: Reach, subject: string, writes: PreparedWrite[]): LedgeError {
+  // SQLite gives a check's name or, if it has none, its SQL. Only a name is fit to show.
+  const message = /^\w+$/.test(subject)
+    ? `This breaks the rule "${subject}".`
+    : "The database does not allow this value.";
+  for (const { model, given } of writes) {
+    const words = `${subject} ${model.checks.get(subject) ?? ""}`.toLowerCase();
+    const isMentioned = ({ name, column }: FieldMeta): boolean =>
+      [...given.keys()].some((field) => field.name === name) &&
+      new RegExp(`(^|[^a-z0-9])${column.toLowerCase().replace(/\W/g, "\\$&")}($|[^a-z0-9])`).test(words);
+    const fields = mentioned(reach, model, isMentioned);
+    if (fields.length > 0) return new LedgeError(422, message, { errors: messageAt(fields, message) });
+  }
+  return new LedgeError(422, message);
+}
+
+async function explainForeignKey(reach: Reach, writes: PreparedWrite[]): Promise<LedgeError> {
+  const deletes = writes.filter(({ type }) => type === "delete");
+  const found = await Promise.all(
+    [...Map.groupBy(deletes, ({ model }) => model)].map(([model, group]) => {
+      const keys = group.map(({ key }) => key);
+      return readDependents(reach, model, keys);
+    }),
+  );
+  const blocking = found.flat().filter(({ fate }) => fate === "blocks");
+  const by = listOf(blocking.map((dependent) => countOf(dependent.count, dependent))) || "other records";
+  const [first] = deletes;
+  if (!first) return new LedgeError(409, "This change would break a reference to or from another record.");
+  const subject =
+    deletes.length === 1 ? `This ${inSentence(first.model.table.singular)} is` : "Some of these are";
+  return new LedgeError(409, `${subject} still used by ${by}. Change or delete those first.`);
+}
+
+/** The refusal that one of SQLite's own errors stands for, or undefined if it is no refusal. */
+export async function explainConstraint(
+  reach: Reach,
+  message: string,
+  writes: PreparedWrite[],
+): Promise<LedgeError | undefined> {
+  const text = /^(?:D1_ERROR: )?(.*?): SQLITE_CONSTRAINT/s.exec(message)?.[1];
+  if (message.includes("SQLITE_TOOBIG"))
+    return new LedgeError(413, "This is too large. A row holds at most 2 MB.");
+  if (/too many levels of trigger recursion|triggers nested too deep/.test(message)) {
+    return new LedgeError(
+      409,
+      "This reaches too many levels of other records. Delete the deepest ones first.",
+    );
+  }
+  if (text === undefined) return undefined;
+  const [, constraint, subject = ""] =
+    /^(UNIQUE|CHECK|NOT NULL|FOREIGN KEY) constraint failed(?:: (.*))?$/s.exec(text) ?? [];
+  if (constraint === "UNIQUE") return explainUnique(reach, subject, writes);
+  if (constraint === "CHECK") return explainCheck(reach, subject, writes);
+  if (constraint === "FOREIGN KEY") return explainForeignKey(reach, writes);
+  if (constraint === "NOT NULL") {
+    const fields = writes.flatMap(({ model }) =>
+      mentioned(reach, model, ({ column }) => subject === `${model.table.name}.${column}`),
+    );
+    return new LedgeError(422, "A required value is missing.", { errors: messageAt(fields, REQUIRED) });
+  }
+  // What is left is a trigger's RAISE, in its author's words, or a STRICT table's type check.
+  return new LedgeError(422, message.includes("CONSTRAINT_DATATYPE") ? "A value has the wrong type." : text);
+}

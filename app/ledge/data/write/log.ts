@@ -1,0 +1,113 @@
+import { columnOf } from "../../access/rule-compiler.ts";
+import { fromJsonElement, literal } from "../../access/sql.ts";
+import type { FieldMeta } from "../../schema/types.ts";
+import { imageOf, loggedKey, type Side } from "../images.ts";
+import type { Model, Source } from "../model.ts";
+import { from, hasKey } from "../rows.ts";
+import type { Plan } from "./plan.ts";
+
+export type ChangeEvent = "INSERT" | "UPDATE" | "DELETE";
+
+/** Rows that are about to be written, as the parts of a SELECT. */
+export interface Affected {
+  row: Source;
+  event: ChangeEvent;
+  /** The FROM and WHERE clauses that find the rows. */
+  source: string;
+  op: string;
+  cascaded?: boolean;
+  /** The new values of fields, in case some belong to the key. */
+  newValues?: ReadonlyMap<FieldMeta, string>;
+}
+
+/** Writes one step's rows in the change log. Its later statements find their rows through them. */
+export class StepLog {
+  private readonly plan: Plan;
+  private readonly range: string;
+  private readonly verb: string;
+  private readonly written = new Set<Model>();
+
+  constructor(plan: Plan, range: string, verb: string) {
+    this.plan = plan;
+    this.range = range;
+    this.verb = plan.action?.verb ?? verb;
+  }
+
+  /** Matches this step's changes under `alias`. The "+" keeps SQLite off the index of all the table's changes. */
+  changes(alias: string, model?: Model): string {
+    const inStep = `${alias}.commit_id = ${this.plan.commit} and ${alias}.op between ${this.range}`;
+    return model ? `${inStep} and +${alias}.table_name = ${literal(model.table.name)}` : inStep;
+  }
+
+  /** This step's changes to a model as `l`, joined to their rows as they stand before or after the write. */
+  joined(row: Source, side: Side): string {
+    const key = side === "before" ? "coalesce(l.old_key, l.row_key)" : "l.row_key";
+    const matches = hasKey(row, (index) => fromJsonElement(key, index));
+    return `ledge_changes l cross join ${from(row)} on ${this.changes("l", row.model)} and ${matches}`;
+  }
+
+  /** True for a row that this step has not logged yet. */
+  isNew(row: Source, newValues?: Affected["newValues"]): string {
+    const sameRow = `s.table_name = ${literal(row.model.table.name)} and s.row_key in (${loggedKey(row)}, ${loggedKey(row, newValues)})`;
+    return `not exists (select 1 from ledge_changes s where ${sameRow} and +s.commit_id = ${this.plan.commit} and s.op between ${this.range})`;
+  }
+
+  /** Logs rows with their image before the write. */
+  before({ row, event, source, op, cascaded = false, newValues }: Affected): void {
+    const movesKey = row.model.keyFields.some((field) => newValues?.has(field));
+    const key = loggedKey(row, newValues);
+    const oldKey = movesKey ? `nullif(${loggedKey(row)}, ${key})` : "null";
+    this.insert(
+      row.model,
+      event,
+      `${op}, ${key}, ${oldKey}, ${Number(cascaded)}, ${imageOf(row)} from ${source}`,
+    );
+  }
+
+  /** Logs new rows by their key alone. `finish` adds their images. */
+  created(model: Model, op: string, key: string, source: string): void {
+    this.insert(model, "INSERT", `${op}, ${key}, null, 0, null from ${source}`);
+  }
+
+  /** Call it just before the write, to keep the values that were too large for the images. */
+  keepLargeValues(side: Side = "before", models: Iterable<Model> = this.written): void {
+    for (const model of models) {
+      const row = this.plan.rules.open(model.table.name);
+      const byName = model.table.fields.map(
+        (field) => `when ${literal(field.column)} then ${columnOf(row, field)}`,
+      );
+      this.plan.add(
+        `insert into ledge_change_values (seq, side, column_name, value) select l.seq, '${side}', j.key, case j.key ${byName.join(" ")} end from ${this.joined(row, side)} cross join json_each(l.${side}) j where instr(l.${side}, ':{}') and j.type = 'object'`,
+      );
+    }
+  }
+
+  /** Call it after the write, to add the images of the rows that are still there. */
+  finish(models: Iterable<Model>): void {
+    for (const model of models) {
+      const row = this.plan.rules.open(model.table.name);
+      const matches = hasKey(row, (index) => fromJsonElement("l.row_key", index));
+      this.plan.add(
+        `update ledge_changes as l set (row_key, after) = (select ${loggedKey(row)}, ${imageOf(row)} from ${from(row)} where ${matches}) where ${this.changes("l", model)} and l.event <> 'DELETE' and exists (select 1 from ${from(row)} where ${matches})`,
+      );
+      this.keepLargeValues("after", [model]);
+    }
+  }
+
+  /** The models that this step has logged rows of. */
+  models(): Model[] {
+    return [...this.written];
+  }
+
+  private insert(model: Model, event: ChangeEvent, rest: string): void {
+    const { rules, commit, at, action } = this.plan;
+    const { user, impersonator } = rules.caller;
+    const who = [user?.id, user?.name, impersonator?.id, impersonator?.name, action?.name].map((value) =>
+      value === undefined ? "null" : rules.sql.bind(value),
+    );
+    this.written.add(model);
+    this.plan.add(
+      `insert into ledge_changes (commit_id, at, actor_id, actor_name, impersonator_id, impersonator_name, action, verb, table_name, event, op, row_key, old_key, cascaded, before) select ${commit}, ${at}, ${who.join(", ")}, ${literal(this.verb)}, ${literal(model.table.name)}, '${event}', ${rest}`,
+    );
+  }
+}

@@ -1,0 +1,142 @@
+import { rightsOf } from "../../access/rights.ts";
+import { isBuiltInVerb } from "../../access/grants.ts";
+import { roleOf } from "../../access/roles.ts";
+import { invalidFields } from "../../schema/errors.ts";
+import { inSentence } from "../../schema/names.ts";
+import type { FieldMeta, Stored, Value } from "../../schema/types.ts";
+import { fieldNamed, toStored, validateValues } from "../../schema/values.ts";
+import type { ActionRule, Model } from "../model.ts";
+import { KeyOf, type Operation, type Write } from "../operations.ts";
+import type { Reach } from "../reach.ts";
+import { forbidden, requireModel } from "../refusals.ts";
+import { decodeRowKey, rowNotFound } from "../rows.ts";
+import { automaticValues, type Cell } from "./automatic.ts";
+import { type Expectation, readExpectations } from "./expectations.ts";
+
+/** A write whose values are valid, and which the caller's grants allow on at least some rows. */
+export interface PreparedWrite {
+  /** Its position in the commit. */
+  index: number;
+  type: Write["type"];
+  model: Model;
+  /** The verb whose rules it must meet. Undefined where an action's own guard has authorised it. */
+  verb?: string;
+  key: Stored[];
+  /** What the caller gave, which the rules judge. */
+  given: Map<FieldMeta, Cell>;
+  /** What the server adds: defaults and stamps. */
+  automatic: Map<FieldMeta, Cell>;
+  expected: Expectation[];
+}
+
+/** An action's own verb covers its writes to its own table. A built-in verb is no more than its grants. */
+function verbFor(write: Write, action: ActionRule | undefined): string | undefined {
+  if (!action) return write.type;
+  if (action.table !== write.table) return undefined;
+  return isBuiltInVerb(action.verb) ? write.type : action.verb;
+}
+
+/** Leaves out what the server stamps anyway, so that naming yourself as the author needs no grant. */
+function withoutOwnStamps(reach: Reach, model: Model, write: Write): Record<string, unknown> {
+  const isOwnStamp = (name: string, value: unknown): boolean =>
+    write.type === "create" && model.stamps.get(name)?.of(reach.caller.user) === value;
+  return Object.fromEntries(
+    Object.entries(write.values).filter(([name, value]) => value !== undefined && !isOwnStamp(name, value)),
+  );
+}
+
+/** The fields that exist for this write, once none that is given is forbidden. */
+function requireWritable(
+  reach: Reach,
+  model: Model,
+  write: Write,
+  verb: string | undefined,
+  names: string[],
+): FieldMeta[] {
+  const { caller } = reach;
+  const rights = rightsOf(model, caller);
+  const noun = inSentence(model.table.singular);
+  if (model.table.primaryKey.length === 0) throw forbidden(caller, `${model.table.label} is read-only.`);
+  if (verb && !rights.may(verb)) {
+    throw forbidden(caller, `You may not ${verb} ${write.type === "create" ? "a new" : "this"} ${noun}.`);
+  }
+  const isAdmin = caller.system || roleOf(caller) === "admin";
+  const mayWrite = (name: string): boolean =>
+    (!verb || rights.may(verb, name)) && (isAdmin || !model.options.adminOnlyFields?.includes(name));
+  const known = model.table.fields.filter(({ name }) => !verb || mayWrite(name) || rights.may("read", name));
+  const isBuiltIn = isBuiltInVerb(verb ?? "");
+  const refused = known.filter(
+    ({ name, generated }) => names.includes(name) && !(generated && isBuiltIn) && !mayWrite(name),
+  );
+  if (refused.length === 0) return known;
+  const errors = Object.fromEntries(refused.map(({ name }) => [name, "You may not change this."]));
+  throw forbidden(
+    caller,
+    `You may not set ${refused.map(({ label }) => inSentence(label)).join(", ")}.`,
+    errors,
+  );
+}
+
+function earlierKey(
+  reach: Reach,
+  field: FieldMeta,
+  { operation }: KeyOf,
+  earlier: Map<Operation, number>,
+): Cell {
+  const index = earlier.get(operation);
+  const target = reach.models.get(operation.table);
+  if (index === undefined || operation.type !== "create" || target?.keyFields.length !== 1) {
+    throw new Error(
+      `${field.name}: op.keyOf needs an earlier op.create of this commit, on a table with a single key.`,
+    );
+  }
+  return { keyOf: index };
+}
+
+/** Validates one write against its table and the caller's grants. Rows are judged later, in SQL. */
+export function prepareWrite(
+  reach: Reach,
+  write: Write,
+  index: number,
+  earlier: Map<Operation, number>,
+  action: ActionRule | undefined,
+): PreparedWrite {
+  const verb = verbFor(write, action);
+  const model = requireModel(verb ? reach : { ...reach, caller: { user: null, system: true } }, write.table);
+  const supplied = withoutOwnStamps(reach, model, write);
+  const known = requireWritable(reach, model, write, verb, Object.keys(supplied));
+  const key = write.type === "create" ? [] : decodeRowKey(model, write.key ?? "");
+  if (!key) throw rowNotFound(model);
+
+  const given = new Map<FieldMeta, Cell>();
+  for (const [name, value] of Object.entries(supplied)) {
+    const field = fieldNamed(known, name);
+    if (!(value instanceof KeyOf) || !field || field.generated) continue;
+    given.set(field, earlierKey(reach, field, value, earlier));
+    Reflect.deleteProperty(supplied, name);
+  }
+  const automatic = automaticValues(
+    reach.caller,
+    model,
+    write.type,
+    (field) => given.has(field) || Object.hasOwn(supplied, field.name),
+  );
+  const open = known.filter(
+    (field) => !given.has(field) && (!automatic.has(field) || Object.hasOwn(supplied, field.name)),
+  );
+  // What is never an input can still be set by the server's own code, unless SQLite computes it.
+  const isServerCode = Boolean(reach.caller.system) || !isBuiltInVerb(verb ?? "");
+  const { values, errors } = validateValues(
+    open,
+    supplied,
+    write.type === "create" ? "create" : "edit",
+    (field) => isServerCode && !model.columns.get(field.name)?.generated,
+  );
+  const expected = readExpectations(reach, model, write.expect);
+  if (Object.keys(errors).length > 0) throw invalidFields(errors);
+  for (const field of open) {
+    const value: Value | undefined = values[field.name];
+    if (Object.hasOwn(values, field.name) && value !== undefined) given.set(field, toStored(field, value));
+  }
+  return { index, type: write.type, model, verb, key, given, automatic, expected };
+}

@@ -1,0 +1,1 @@
+export { defineEnv } from "./define-env.ts";

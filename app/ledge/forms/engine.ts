@@ -1,0 +1,65 @@
+import { createContext, use } from "react";
+import type { UseFormReturn } from "react-hook-form";
+import type { Problem } from "../schema/errors.ts";
+import type { Choice, FormBasis, Texts } from "../schema/form-values.ts";
+import type { FieldErrors, FieldMeta, Value, Values } from "../schema/types.ts";
+
+/** Returns a message if a value is wrong. */
+export type Validate = (value: Value) => string | null | undefined;
+
+/** Saves a form. Throw a `LedgeError` to put messages at fields. Return the saved record for the form to show. */
+export type Save = (values: Values, context: { expect: Values }) => unknown;
+
+export interface EngineOptions {
+  /** Tells the forms of one page apart when they are posted without JavaScript. */
+  id: string;
+  fields: FieldMeta[];
+  mode: FormBasis["mode"];
+  /** The record, or on create the values to start from. It may change while the form is open. */
+  data?: object | null;
+  choices?: Record<string, Choice[]>;
+  form?: UseFormReturn;
+  submitTimeoutMs?: number;
+  /** For forms such as a search, whose text nobody minds losing and which stay filled once submitted. */
+  transient?: boolean;
+  /** After a create, goes on showing the new record instead of starting blank again. */
+  keepsCreated?: boolean;
+  save: Save;
+  onSuccess?: (result: unknown) => void;
+  onError?: (problem: Problem) => void;
+}
+
+/** The state of one form. Every kind of form in Ledge is a view of this. */
+export interface Engine {
+  form: UseFormReturn;
+  fields: FieldMeta[];
+  basis: FormBasis;
+  texts: Texts;
+  errors: FieldErrors;
+  /** The names of the fields whose text differs from the record. */
+  dirty: string[];
+  /** What someone else saved, for each field in which the editor has yet to choose. */
+  conflicts: Values;
+  /** Why the last save failed. Cleared by the next edit. */
+  problem?: Problem;
+  pending: boolean;
+  transient: boolean;
+  choicesFor: (name: string) => Choice[];
+  /** Tells the form that a field has an input. Returns how to say that it is gone. */
+  mount: (field: FieldMeta, validate: Validate) => () => void;
+  isMounted: (name: string) => boolean;
+  setText: (name: string, text: string) => void;
+  check: (name: string) => void;
+  resolve: (name: string, keep: "mine" | "theirs") => void;
+  /** Drops every edit. */
+  reset: () => void;
+  submit: () => Promise<void>;
+}
+
+export const EngineContext = createContext<Engine | undefined>(undefined);
+
+export function useEngine(): Engine {
+  const engine = use(EngineContext);
+  if (!engine) throw new Error("Use this inside <EntityForm>, <Form> or <FieldsProvider>.");
+  return engine;
+}

@@ -1,0 +1,10 @@
+export { introspectTable } from "../schema/introspect.ts";
+export { type AutoFormProps, createAutoForm } from "./auto-form.tsx";
+export type { FormComponents, FormPlugin, InputProps } from "./components.ts";
+export { useEditing } from "./editing.ts";
+export { EntityForm, type EntityFormProps } from "./entity-form.tsx";
+export { Field, type FieldProps } from "./field.tsx";
+export { EditOnly, EditTrigger, SaveError, Submit, ViewOnly } from "./parts.tsx";
+export { createFormPlugin } from "./plugin.ts";
+export { ActionProvider, FieldsProvider, Form, useAction, useFields } from "./primitives.tsx";
+export { createResolver } from "./resolver.ts";

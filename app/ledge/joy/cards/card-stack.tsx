@@ -1,0 +1,163 @@
+import {
+  type ReactElement,
+  type ReactNode,
+  Suspense,
+  useCallback,
+  useEffect,
+  useMemo,
+  useRef,
+  useState,
+  useSyncExternalStore,
+} from "react";
+import { useLocation } from "react-router";
+import { useLatest } from "../../client/hooks.ts";
+import { confirmDiscard } from "../../client/unsaved.ts";
+import { Card } from "./card.tsx";
+import {
+  type CardHandle,
+  type CardLook,
+  type CardOptions,
+  StackContext,
+  type StackState,
+} from "./context.ts";
+import { type LayoutMode, offsetsOf, type Placed } from "./layout.ts";
+
+interface Pushed extends CardLook {
+  props: object;
+  render: (props: object, card: CardHandle) => ReactNode;
+  onClose?: () => void;
+}
+
+interface CardStackProviderProps {
+  layoutMode?: LayoutMode;
+  /** How many pixels of an overlapped card still show. */
+  defaultPeekOffset?: number;
+  children?: ReactNode;
+}
+
+function toPushed<Props extends object>({ Component, props, ...rest }: CardOptions<Props>): Pushed {
+  // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- the stack holds cards of many prop types
+  return {
+    ...rest,
+    props: props ?? {},
+    render: (current, card) => <Component {...(current as Props)} card={card} />,
+  };
+}
+
+function subscribeToResize(notify: () => void): () => void {
+  window.addEventListener("resize", notify);
+  return () => window.removeEventListener("resize", notify);
+}
+
+/** The pushed cards, readable at once by handlers that run before the next render. */
+function usePushed(): [Pushed[], (change: (cards: Pushed[]) => Pushed[]) => void] {
+  const [cards, setCards] = useState<Pushed[]>([]);
+  const now = useRef(cards);
+  const update = useCallback((change: (cards: Pushed[]) => Pushed[]) => {
+    const before = now.current;
+    now.current = change(before);
+    if (now.current.length === 0 && before.length === 0) return;
+    setCards(now.current);
+    for (const card of before.toReversed())
+      if (!now.current.some(({ id }) => id === card.id)) card.onClose?.();
+  }, []);
+  return [cards, update];
+}
+
+function PushedCard({
+  card,
+  stack,
+  update,
+}: {
+  card: Pushed;
+  stack: StackState;
+  update: ReturnType<typeof usePushed>[1];
+}): ReactElement {
+  const { id, props, render, onClose: _onClose, ...look } = card;
+  const latestStack = useLatest(stack);
+  // The same object for the card's whole life, so that it can be a dependency of an effect.
+  const handle = useMemo((): CardHandle => {
+    const change = (changes: (own: Pushed) => Partial<Pushed>): void =>
+      update((cards) => cards.map((one) => (one.id === id ? { ...one, ...changes(one) } : one)));
+    return {
+      close: () =>
+        update((cards) =>
+          cards.some((one) => one.id === id)
+            ? cards.slice(
+                0,
+                cards.findIndex((one) => one.id === id),
+              )
+            : cards,
+        ),
+      push: (next, options) =>
+        options?.append ? latestStack.current.push(next) : latestStack.current.pushAbove(id, next),
+      setTitle: (title) => change(() => ({ title })),
+      setDescription: (description) => change(() => ({ description })),
+      updateProps: (changed) => change((own) => ({ props: { ...own.props, ...changed } })),
+    };
+  }, [id, update, latestStack]);
+  return (
+    <Card id={id} {...look} onDismiss={handle.close}>
+      <Suspense fallback={<output className="ledge-form-loading">Loading…</output>}>
+        {render(props, handle)}
+      </Suspense>
+    </Card>
+  );
+}
+
+/** Holds a stack of cards that slide in from the right. `<Document>` has one; nest another for other settings. */
+export function CardStackProvider({
+  layoutMode = "auto",
+  defaultPeekOffset = 40,
+  children,
+}: CardStackProviderProps): ReactElement {
+  const [pushed, update] = usePushed();
+  const [placed, setPlaced] = useState<(Placed & { hasUnsaved: () => boolean })[]>([]);
+  const viewport = useSyncExternalStore(
+    subscribeToResize,
+    () => window.innerWidth,
+    () => 0,
+  );
+  const { pathname } = useLocation();
+  useEffect(() => () => update(() => []), [pathname, update]);
+
+  const join = useCallback<StackState["join"]>((card, hasUnsaved) => {
+    const entry = { ...card, hasUnsaved };
+    setPlaced((cards) => [...cards, entry]);
+    return () => setPlaced((cards) => cards.filter((one) => one !== entry));
+  }, []);
+  const indexOf = (id: string): number => placed.findIndex((card) => card.id === id);
+  const mayDrop = (cards: typeof placed): boolean =>
+    !cards.some((card) => card.hasUnsaved()) || confirmDiscard();
+  const offsets = offsetsOf(placed, viewport, layoutMode, defaultPeekOffset);
+  const push: StackState["push"] = (card) =>
+    update((cards) =>
+      cards.some(({ id }) => id === card.id) || indexOf(card.id) >= 0 ? cards : [...cards, toPushed(card)],
+    );
+
+  const stack: StackState = {
+    join,
+    push,
+    pushAbove(id, card) {
+      const above = placed.slice(indexOf(id) + 1);
+      if (indexOf(card.id) >= 0 || !mayDrop(above)) return;
+      update((cards) => cards.filter((one) => !above.some((other) => other.id === one.id)));
+      push(card);
+    },
+    mayClose: (id) => mayDrop(placed.slice(indexOf(id))),
+    placeOf(id) {
+      const index = indexOf(id) < 0 ? placed.length : indexOf(id);
+      const [offset = 0, next] = [offsets[index], placed[index + 1]];
+      const isCovered = next !== undefined && offset < (offsets[index + 1] ?? 0) + next.width;
+      return { index, offset, isTop: next === undefined, isCovered };
+    },
+  };
+  return (
+    <StackContext value={stack}>
+      {children}
+      {pushed.map((card) => (
+        <PushedCard key={card.id} card={card} stack={stack} update={update} />
+      ))}
+    </StackContext>
+  );
+}

@@ -1,0 +1,42 @@
+import "@fontsource-variable/inter/wght.css";
+import "./styles/base.css";
+import "./styles/forms.css";
+import "./styles/cards.css";
+import "./styles/table.css";
+import { ThemeProvider } from "@mui/system";
+import type { ReactElement, ReactNode } from "react";
+import { Links, Meta, Scripts, ScrollRestoration, useRouteLoaderData } from "react-router";
+import { ClientProvider } from "../client/client-provider.tsx";
+import { useHydrated } from "../client/hooks.ts";
+import { NOBODY, type Viewer } from "../client/viewer.ts";
+import { CardStackProvider } from "./cards/card-stack.tsx";
+import { theme } from "./theme.ts";
+import { ToastProvider } from "./toasts.tsx";
+import { ViewAsBanner } from "./view-as-banner.tsx";
+
+/** The root route's `Layout`: the HTML document, with the theme and all that Ledge's components need. */
+export function Document({ children }: { children: ReactNode }): ReactElement {
+  const viewer = useRouteLoaderData<Viewer>("root") ?? NOBODY;
+  return (
+    <html lang="en" data-scheme={viewer.scheme} data-hydrated={useHydrated()}>
+      <head>
+        <meta charSet="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <Meta />
+        <Links />
+      </head>
+      <body>
+        <ThemeProvider theme={theme}>
+          <ClientProvider viewer={viewer}>
+            <ToastProvider>
+              <ViewAsBanner />
+              <CardStackProvider>{children}</CardStackProvider>
+            </ToastProvider>
+          </ClientProvider>
+        </ThemeProvider>
+        <ScrollRestoration />
+        <Scripts />
+      </body>
+    </html>
+  );
+}

@@ -1,0 +1,49 @@
+import Button from "@mui/joy/Button";
+import type { ReactElement } from "react";
+import { isRouteErrorResponse, useRouteError } from "react-router";
+import { isRecord } from "../schema/values.ts";
+import { EmptyState } from "./empty-state.tsx";
+
+const TITLES: Record<number, string> = {
+  400: "This address is not right",
+  403: "Not allowed",
+  404: "Not found",
+};
+
+export function describeError(error: unknown): { title: string; detail: string } {
+  if (!isRouteErrorResponse(error)) {
+    const detail =
+      import.meta.env.DEV && error instanceof Error
+        ? error.message
+        : "Try again. If it goes on, tell whoever runs this app.";
+    return { title: "Something went wrong", detail };
+  }
+  const detail =
+    isRecord(error.data) && typeof error.data.detail === "string" ? error.data.detail : undefined;
+  const fallback = error.status === 404 ? "There is no page at this address." : "This page cannot do that.";
+  return { title: TITLES[error.status] ?? "That did not work", detail: detail ?? fallback };
+}
+
+/** What went wrong, and a way on. */
+export function ErrorNotice({ back }: { back: { label: string; href: string } }): ReactElement {
+  const { title, detail } = describeError(useRouteError());
+  return (
+    <>
+      <title>{title}</title>
+      <EmptyState title={title} level="h1" detail={detail}>
+        <Button component="a" href={back.href} size="sm" variant="outlined" color="neutral">
+          {back.label}
+        </Button>
+      </EmptyState>
+    </>
+  );
+}
+
+/** The root route's `ErrorBoundary`. */
+export function ErrorPage(): ReactElement {
+  return (
+    <main>
+      <ErrorNotice back={{ label: "Go to the start page", href: "/" }} />
+    </main>
+  );
+}

@@ -1,0 +1,1 @@
+export { handleError, renderPage } from "./render-page.server.tsx";

@@ -1,0 +1,11 @@
+export { ActionButton } from "./action-button.tsx";
+export { ActionForm } from "./action-form.tsx";
+export { CardStackProvider } from "./cards/card-stack.tsx";
+export { CardFooter } from "./cards/card.tsx";
+export { type CardHandle, useCardReady, useCardStack } from "./cards/context.ts";
+export { Document } from "./document.tsx";
+export { ErrorPage } from "./error-page.tsx";
+export { AutoForm, EntityForm, Form } from "./forms.tsx";
+export { Markdown } from "./markdown.tsx";
+export { joyPlugin } from "./plugin.tsx";
+export { useToast } from "./toasts.tsx";

@@ -1,0 +1,69 @@
+import Input from "@mui/joy/Input";
+import Textarea from "@mui/joy/Textarea";
+import type { ReactElement, ReactNode } from "react";
+import type { InputProps } from "../../forms/components.ts";
+import { inputModeOf } from "../../forms/native.ts";
+
+/** The props that Joy's `Input` and `Textarea` share. */
+export function joyProps({
+  id,
+  name,
+  value,
+  onChange,
+  onBlur,
+  disabled,
+  placeholder,
+  className,
+  aria,
+}: InputProps) {
+  return {
+    id,
+    name,
+    value,
+    onBlur,
+    disabled,
+    placeholder,
+    className,
+    size: "sm" as const,
+    error: aria["aria-invalid"],
+    onChange: (event: { target: { value: string } }): void => onChange(event.target.value),
+  };
+}
+
+export function TextInput({
+  endDecorator,
+  ...props
+}: InputProps & { endDecorator?: ReactNode }): ReactElement {
+  const { type, icon, inputRef, aria } = props;
+  return (
+    <Input
+      {...joyProps(props)}
+      type={type}
+      autoComplete={type === "text" ? "off" : undefined}
+      startDecorator={icon}
+      endDecorator={endDecorator}
+      slotProps={{ input: { ref: inputRef, inputMode: inputModeOf(props), ...aria } }}
+    />
+  );
+}
+
+export function LongTextInput({
+  minRows = 3,
+  code = false,
+  ...props
+}: InputProps & { minRows?: number; code?: boolean }): ReactElement {
+  const { id, ...shared } = joyProps(props);
+  return (
+    <Textarea
+      {...shared}
+      minRows={minRows}
+      maxRows={24}
+      data-code={code}
+      slotProps={{ textarea: { id, ref: props.inputRef, spellCheck: !code, ...props.aria } }}
+    />
+  );
+}
+
+export function JsonInput(props: InputProps): ReactElement {
+  return <LongTextInput {...props} code />;
+}

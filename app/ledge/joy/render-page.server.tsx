@@ -1,0 +1,58 @@
+import createCache from "@emotion/cache";
+import { CacheProvider } from "@emotion/react";
+import { renderToReadableStream } from "react-dom/server";
+import {
+  type EntryContext,
+  type HandleErrorFunction,
+  isRouteErrorResponse,
+  ServerRouter,
+} from "react-router";
+import { logError } from "../context/log-error.ts";
+import { theme } from "./theme.ts";
+
+function declarations(scheme?: "light" | "dark"): string {
+  const variables = Object.entries(theme.generateCssVars(scheme).css).map(
+    ([name, value]) => `${name}:${value}`,
+  );
+  return [...variables, `color-scheme:${scheme ?? "light"}`].join(";");
+}
+
+// Worked out once, where Joy's own provider would on every request. The choice of scheme is a cookie
+// and an attribute, so dark needs no script and never flashes.
+const THEME_CSS = [
+  `:root{${declarations()};${declarations("light")}}`,
+  `:root[data-scheme=dark]{${declarations("dark")}}`,
+  `@media (prefers-color-scheme:dark){:root:not([data-scheme]){${declarations("dark")}}}`,
+].join("");
+
+/** React Router's server entry: renders a whole page, with the styles that it used in its head. */
+export async function renderPage(
+  request: Request,
+  status: number,
+  headers: Headers,
+  context: EntryContext,
+): Promise<Response> {
+  const cache = createCache({ key: "css" });
+  cache.compat = true;
+  const stream = await renderToReadableStream(
+    <CacheProvider value={cache}>
+      <ServerRouter context={context} url={request.url} />
+    </CacheProvider>,
+    // React would otherwise move large parts into place by script, and the page must work without.
+    { progressiveChunkSize: Infinity, onError: (error) => logError(error, "rendering") },
+  );
+  await stream.allReady;
+  const html = await new Response(stream).text();
+  const rules = Object.values(cache.inserted).filter((rule) => typeof rule === "string");
+  const styles = `<style>${THEME_CSS}</style><style data-emotion="css ${Object.keys(cache.inserted).join(" ")}">${rules.join("")}</style>`;
+  headers.set("content-type", "text/html; charset=utf-8");
+  return new Response(
+    html.replace("</head>", () => `${styles}</head>`),
+    { status, headers },
+  );
+}
+
+/** Logs what loaders and actions throw unexpectedly. A mistyped address is not worth a line. */
+export const handleError: HandleErrorFunction = (error, { request }) => {
+  if (!request.signal.aborted && !isRouteErrorResponse(error)) logError(error, "page");
+};

@@ -1,0 +1,17 @@
+/** A mail that is ready to send. */
+export interface EmailMessage {
+  from: string;
+  /** Each is one bare address. */
+  to: string[];
+  subject: string;
+  html: string;
+  text: string;
+  /** The same on every attempt at one mail, for providers that can drop a repeat. */
+  idempotencyKey?: string;
+}
+
+/** A way to send mail. `send` throws a `DeliveryError` to say whether trying again can help. */
+export interface EmailProvider {
+  name: string;
+  send(message: EmailMessage): Promise<{ id: string }>;
+}

@@ -1,0 +1,53 @@
+import { DeliveryError } from "../../data/outbox.ts";
+import { isRecord } from "../../schema/values.ts";
+
+const DEFAULT_TIMEOUT = 10_000;
+
+/** What every provider over HTTP can be told. */
+export interface HttpOptions {
+  /** Replaces the provider's own address, for a proxy or a test. */
+  baseUrl?: string;
+  timeoutMs?: number;
+}
+
+function parseJson(text: string): Record<string, unknown> {
+  try {
+    const parsed: unknown = JSON.parse(text);
+    return isRecord(parsed) ? parsed : {};
+  } catch {
+    return {};
+  }
+}
+
+function refusal(provider: string, response: Response, body: Record<string, unknown>): DeliveryError {
+  const { status } = response;
+  const reason = typeof body.message === "string" ? `: ${body.message.slice(0, 200)}` : ".";
+  const advice = status === 401 ? " Check the API key." : "";
+  const isPassing = status >= 500 || [408, 409, 429].includes(status);
+  return new DeliveryError(`${provider} answered ${status}${reason}${advice}`, {
+    permanent: !isPassing,
+    retryAfter: Number(response.headers.get("retry-after")) || undefined,
+  });
+}
+
+/** Posts a mail, and turns every way of failing into a `DeliveryError`. */
+export async function postMail(
+  provider: string,
+  url: string,
+  init: RequestInit,
+  timeoutMs = DEFAULT_TIMEOUT,
+): Promise<{ id: string }> {
+  let response: Response;
+  let text: string;
+  try {
+    response = await fetch(url, { ...init, method: "POST", signal: AbortSignal.timeout(timeoutMs) });
+    text = await response.text();
+  } catch (error) {
+    const timedOut = error instanceof Error && error.name === "TimeoutError";
+    throw new DeliveryError(`${provider} ${timedOut ? "did not answer in time" : "could not be reached"}.`);
+  }
+  const body = parseJson(text);
+  if (!response.ok) throw refusal(provider, response, body);
+  if (typeof body.id !== "string") throw new DeliveryError(`${provider} answered without the mail's id.`);
+  return { id: body.id };
+}

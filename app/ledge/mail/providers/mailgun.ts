@@ -1,0 +1,33 @@
+import type { EmailProvider } from "../provider.ts";
+import { type HttpOptions, postMail } from "./http.ts";
+
+const HOSTS = { us: "https://api.mailgun.net", eu: "https://api.eu.mailgun.net" };
+
+interface MailgunOptions extends HttpOptions {
+  apiKey: string;
+  domain: string;
+  region?: keyof typeof HOSTS;
+}
+
+/** Sends through Mailgun's US or EU service. */
+export function mailgunProvider({
+  apiKey,
+  domain,
+  region = "us",
+  baseUrl,
+  timeoutMs,
+}: MailgunOptions): EmailProvider {
+  return {
+    name: "mailgun",
+    send({ from, to, subject, html, text }) {
+      const body = new FormData();
+      for (const [name, value] of Object.entries({ from, subject, html, text })) body.set(name, value);
+      for (const address of to) body.append("to", address);
+      // Click tracking would pass sign-in links through Mailgun's redirector, and into its logs.
+      body.set("o:tracking-clicks", "no");
+      const url = `${baseUrl ?? HOSTS[region]}/v3/${encodeURIComponent(domain)}/messages`;
+      const headers = { authorization: `Basic ${btoa(`api:${apiKey}`)}` };
+      return postMail("Mailgun", url, { headers, body }, timeoutMs);
+    },
+  };
+}

@@ -1,0 +1,89 @@
+import type { ExecutionContext } from "@cloudflare/workers-types";
+import type { ServerBuild } from "react-router";
+import type { Caller } from "../access/roles.ts";
+import { registerActions } from "../actions/registry.ts";
+import * as peopleModels from "../auth/models.ts";
+import * as peopleActions from "../auth/people-actions.tsx";
+import type { Ledge } from "../context/context.ts";
+import { kitEnv, type KitEnv } from "../context/kit-env.ts";
+import { logError } from "../context/log-error.ts";
+import { buildModels } from "../data/build-models.ts";
+import { Connection } from "../data/connection.ts";
+import { Database } from "../data/database.ts";
+import type { Models } from "../data/model.ts";
+import { sweepOutbox } from "../data/outbox.ts";
+import { type EnvDefinition, EnvError } from "../env/define-env.ts";
+import { configureMail, mailEnvProblems, type ProviderFactory } from "../mail/configure.ts";
+import { deliverMail, MAIL } from "../mail/operation.ts";
+
+/** The owner's side of the app. */
+export interface WorkerOptions {
+  /** Shown in the panel and in mail. */
+  name: string;
+  /** The modules of `app/models`, by path. Their tables, models and actions make up the app. */
+  models: Record<string, object>;
+  /** React Router's server build. */
+  pages: () => Promise<ServerBuild>;
+  /** Your own `defineEnv`, so that its faults are reported with the kit's. */
+  env?: EnvDefinition;
+  /** A mail provider of your own, for a deployed app that sets no MAIL_PROVIDER. */
+  mailProvider?: ProviderFactory;
+}
+
+/** What is the same for every request. */
+export interface App extends WorkerOptions {
+  registry: Models;
+}
+
+/** What one request or scheduled run has, before anyone knows who it is from. */
+export interface Invocation {
+  app: App;
+  env: object;
+  settings: KitEnv;
+  connection: Connection;
+  waitUntil: Ledge["waitUntil"];
+}
+
+export function createApp(options: WorkerOptions): App {
+  const modules = [peopleModels, peopleActions, ...Object.values(options.models)];
+  const exported = modules.flatMap((module): unknown[] => Object.values(module));
+  const registry = buildModels(exported);
+  registerActions(exported, registry);
+  return { ...options, registry };
+}
+
+/** Throws an `EnvError` that lists every fault in the environment. */
+export function invoke(app: App, env: object, context: Pick<ExecutionContext, "waitUntil">): Invocation {
+  const problems = [...kitEnv.problems(env), ...mailEnvProblems(env), ...(app.env?.problems(env) ?? [])];
+  if (problems.length > 0) throw new EnvError(problems);
+  const settings = kitEnv.read(env);
+  const waitUntil: Ledge["waitUntil"] = (work) =>
+    context.waitUntil(work.catch((error) => logError(error, "work after the response")));
+  return { app, env, settings, connection: new Connection(settings.DB), waitUntil };
+}
+
+/** Delivers what the outbox holds, on a connection of its own, so that a request's figures stay its own. */
+export function sweep({ app, env, settings }: Invocation, now?: number): Promise<void> {
+  const mail = configureMail(env, settings.APP_ENV === "local", app.mailProvider);
+  return sweepOutbox(new Connection(settings.DB), { [MAIL]: deliverMail(mail) }, now);
+}
+
+export function createLedge(
+  invocation: Invocation,
+  { caller, sessionId, zone, origin }: { caller: Caller; sessionId?: string; zone: string; origin: string },
+): Ledge {
+  const { app, env, settings, connection, waitUntil } = invocation;
+  const db = new Database({ connection, models: app.registry, caller, zone }, (_result, operations) => {
+    if (operations.some((operation) => operation.type === "effect")) waitUntil(sweep(invocation));
+  });
+  return {
+    db,
+    user: caller.user,
+    appName: app.name,
+    origin: settings.APP_URL ?? origin,
+    env,
+    mail: configureMail(env, settings.APP_ENV === "local", app.mailProvider),
+    waitUntil,
+    kit: { env: settings, sessionId, sweepOutbox: () => sweep(invocation) },
+  };
+}

@@ -1,0 +1,109 @@
+import type { ExecutionContext, ScheduledController } from "@cloudflare/workers-types";
+import { createRequestHandler, type RequestHandler, RouterContextProvider } from "react-router";
+import { endpoints } from "../api/endpoints.ts";
+import { problemResponse } from "../api/responses.ts";
+import { API_PREFIX, route } from "../api/router.ts";
+import { identifyByCookie, identifyByToken, type Identity } from "../auth/identify.ts";
+import { pruneSignIns, renewSession } from "../auth/sign-in.tsx";
+import type { Ledge } from "../context/context.ts";
+import { readCookie } from "../context/cookies.ts";
+import { logError } from "../context/log-error.ts";
+import { pruneLimits } from "../context/rate-limit.ts";
+import { ledgeContext } from "../context/route.ts";
+import { pruneOutbox } from "../data/outbox.ts";
+import { EnvError } from "../env/define-env.ts";
+import { isTimeZone, ZONE_COOKIE } from "../schema/calendar.ts";
+import { LedgeError, type Problem } from "../schema/errors.ts";
+import { createApp, createLedge, type Invocation, invoke, sweep, type WorkerOptions } from "./app.ts";
+import { requireSameOrigin, serverTiming, withStandardHeaders } from "./headers.ts";
+
+/** The handlers of a Worker's default export. */
+export interface LedgeWorker {
+  fetch(request: Request, env: object, context: ExecutionContext): Promise<Response>;
+  scheduled(controller: ScheduledController, env: object, context: ExecutionContext): Promise<void>;
+}
+
+function isApi(url: URL): boolean {
+  return url.pathname === API_PREFIX || url.pathname.startsWith(`${API_PREFIX}/`);
+}
+
+function problemOf(error: unknown): Problem {
+  if (error instanceof LedgeError) return error.problem;
+  const id = logError(error, "request");
+  if (error instanceof EnvError) return { status: 500, detail: error.message };
+  return { status: 500, detail: `Something went wrong. The log has it under ${id}.` };
+}
+
+function refuse(error: unknown, url: URL): Response {
+  const problem = problemOf(error);
+  return isApi(url) ? problemResponse(problem) : new Response(problem.detail, { status: problem.status });
+}
+
+function identify({ connection, settings }: Invocation, request: Request, url: URL): Promise<Identity> {
+  const authorization = request.headers.get("authorization");
+  // Tokens open the API alone, so that one can never reach the account page and make another.
+  if (isApi(url) && authorization && /^bearer\b/i.test(authorization))
+    return identifyByToken(authorization, connection);
+  requireSameOrigin(request, url);
+  return identifyByCookie(request, url, connection, settings.BETTER_AUTH_SECRET);
+}
+
+function answer(pages: RequestHandler, ledge: Ledge, request: Request, url: URL): Promise<Response> {
+  if (isApi(url)) return route(endpoints, ledge, request, url);
+  const context = new RouterContextProvider();
+  context.set(ledgeContext, ledge);
+  return pages(request, context);
+}
+
+async function handle(
+  invocation: Invocation,
+  pages: RequestHandler,
+  request: Request,
+  url: URL,
+): Promise<Response> {
+  const identity = await identify(invocation, request, url);
+  const zone = readCookie(request, ZONE_COOKIE) ?? "UTC";
+  const ledge = createLedge(invocation, {
+    ...identity,
+    zone: isTimeZone(zone) ? zone : "UTC",
+    origin: url.origin,
+  });
+  const response = withStandardHeaders(
+    await answer(pages, ledge, request, url).catch((error) => refuse(error, url)),
+  );
+
+  // Only on a read, so that an old cookie is never set over one that a sign-in or a sign-out has just set.
+  if (identity.needsRenewal && request.method === "GET") {
+    for (const [name, value] of await renewSession(ledge, request)) response.headers.append(name, value);
+  }
+  if (ledge.user?.role === "admin")
+    response.headers.set("server-timing", serverTiming(invocation.connection.usage));
+  if (identity.afterwards) ledge.waitUntil(identity.afterwards());
+  return response;
+}
+
+/** Makes the app's Worker. Models and actions are checked here, so a wrong option stops it from starting. */
+export function createWorker(options: WorkerOptions): LedgeWorker {
+  const app = createApp(options);
+  const pages = createRequestHandler(options.pages, import.meta.env.MODE);
+  return {
+    async fetch(request, env, context) {
+      const url = new URL(request.url);
+      try {
+        return await handle(invoke(app, env, context), pages, request, url);
+      } catch (error) {
+        return withStandardHeaders(refuse(error, url));
+      }
+    },
+    async scheduled({ scheduledTime }, env, context) {
+      const invocation = invoke(app, env, context);
+      const now = Math.max(scheduledTime, Date.now());
+      await sweep(invocation, now);
+      // Tidying up scans tables, which once an hour is plenty.
+      if (new Date(scheduledTime).getUTCMinutes() !== 0) return;
+      await Promise.all(
+        [pruneOutbox, pruneLimits, pruneSignIns].map((prune) => prune(invocation.connection, now)),
+      );
+    },
+  };
+}

@@ -1,0 +1,74 @@
+import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { users } from "#ledge/auth";
+import { v } from "#ledge/schema";
+
+const createdAt = () =>
+  integer("created_at", { mode: "timestamp" })
+    .notNull()
+    .$defaultFn(() => new Date());
+
+export const categories = sqliteTable("categories", {
+  id: integer().primaryKey(),
+  name: text({ length: 60 }).notNull().unique(),
+});
+
+export const tags = sqliteTable("tags", {
+  id: integer().primaryKey(),
+  name: text({ length: 40 }).notNull().unique(),
+});
+
+export const posts = sqliteTable(
+  "posts",
+  {
+    id: integer().primaryKey(),
+    title: text({ length: 200 }).notNull(),
+    slug: v(text({ length: 120 }).notNull().unique(), {
+      pattern: /^[a-z0-9]+(-[a-z0-9]+)*$/,
+      message: "Use lower-case letters, digits and single hyphens, as in my-first-post.",
+      help: "The last part of the post's address.",
+    }),
+    content: v(text().notNull(), { kind: "markdown" }),
+    published: integer({ mode: "boolean" }).notNull().default(false),
+    publishedAt: integer("published_at", { mode: "timestamp" }),
+    authorId: text("author_id")
+      .notNull()
+      .references(() => users.id),
+    categoryId: integer("category_id").references(() => categories.id, { onDelete: "set null" }),
+    editorNotes: v(text("editor_notes"), { help: "Only editors see these." }),
+    createdAt: createdAt(),
+  },
+  (post) => [
+    index("posts_published_at").on(post.publishedAt),
+    index("posts_author").on(post.authorId),
+    index("posts_category").on(post.categoryId),
+  ],
+);
+
+export const postTags = sqliteTable(
+  "post_tags",
+  {
+    postId: integer("post_id")
+      .notNull()
+      .references(() => posts.id, { onDelete: "cascade" }),
+    tagId: integer("tag_id")
+      .notNull()
+      .references(() => tags.id, { onDelete: "cascade" }),
+  },
+  (link) => [primaryKey({ columns: [link.postId, link.tagId] }), index("post_tags_tag").on(link.tagId)],
+);
+
+export const comments = sqliteTable(
+  "comments",
+  {
+    id: integer().primaryKey(),
+    postId: integer("post_id")
+      .notNull()
+      .references(() => posts.id, { onDelete: "cascade" }),
+    authorId: text("author_id")
+      .notNull()
+      .references(() => users.id),
+    body: v(text().notNull(), { maxLength: 4000 }),
+    createdAt: createdAt(),
+  },
+  (comment) => [index("comments_post").on(comment.postId), index("comments_author").on(comment.authorId)],
+);
