@@ -2,9 +2,9 @@ import { cloudflareTest, readD1Migrations } from "@cloudflare/vitest-pool-worker
 import { defineConfig } from "vitest/config";
 
 /** A project that runs on workerd, with the real migrations applied to a real local D1. */
-async function onWorkerd(name: string, main: string) {
+async function onWorkerd(name: string, main: string, migrations: string) {
   const bindings = {
-    MIGRATIONS: await readD1Migrations("migrations"),
+    MIGRATIONS: await readD1Migrations(migrations),
     APP_ENV: "local",
     BETTER_AUTH_SECRET: "a-secret-for-tests-only-0123456789abcdef",
     ADMIN_EMAILS: "owner@example.com",
@@ -34,9 +34,9 @@ export default defineConfig({
       { test: { name: "unit", include: ["test/unit/**/*.test.{ts,tsx}"], testTimeout: 60_000 } },
       { test: { name: "scripts", include: ["test/scripts/**/*.test.ts"], testTimeout: 120_000 } },
       // The kit from source, on tables of the tests' own.
-      await onWorkerd("kit", "test/support/idle-worker.ts"),
+      await onWorkerd("kit", "test/support/idle-worker.ts", "app/ledge/migrations"),
       // The whole app, through its production build.
-      await onWorkerd("app", "build/server/index.js"),
+      await onWorkerd("app", "build/server/index.js", "migrations"),
       {
         test: {
           name: "browser",

@@ -25,7 +25,10 @@ export async function run(args: string[]): Promise<void> {
   if (plan.leftAlone.length > 0) {
     console.log(`Made by hand and without a model, so left alone: ${plan.leftAlone.join(", ")}`);
   }
-  if (plan.summary.length === 0) return console.log("Nothing to do: the migrations match the models.");
+  if (plan.summary.length === 0) {
+    console.log("Nothing to do: the migrations match the models.");
+    return;
+  }
 
   const migration = nextMigration(migrations, values.name ?? titleOf(plan.summary), plan.sql);
   writeMigration(appRoot, migration);

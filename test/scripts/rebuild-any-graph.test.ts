@@ -27,7 +27,7 @@ function modelsOf(shapes: Shape[], isLater: boolean) {
   const tables = shapes.map(({ fate, references }, number) => {
     const columns = references.map(({ parent, onDelete, onUpdate }, index) => [
       `ref${index}`,
-      exists(parent) ? integer().references(() => keys[parent]!, { onDelete, onUpdate }) : integer(),
+      exists(parent) ? integer().references(() => keys[parent], { onDelete, onUpdate }) : integer(),
     ]);
     const label = isLater && fate === "changed" ? text().notNull() : text();
     const table = sqliteTable(`t${number}`, {

@@ -121,7 +121,9 @@ export async function confirmLink(
 export async function signOut({ db, kit }: Ledge, url: URL): Promise<Headers> {
   await db.reach.connection.run("delete from ledge_sessions where id = ?", kit.sessionId ?? "");
   const secure = url.protocol === "https:" ? "; Secure" : "";
-  return new Headers({ "set-cookie": `${sessionCookieName(url)}=; Max-Age=0; Path=/; HttpOnly; SameSite=Lax${secure}` });
+  return new Headers({
+    "set-cookie": `${sessionCookieName(url)}=; Max-Age=0; Path=/; HttpOnly; SameSite=Lax${secure}`,
+  });
 }
 
 /** Gives a sign-in its full lifetime again, and returns the renewed cookie. */

@@ -2,36 +2,33 @@ import { index, integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { USER_ROLES } from "../access/roles.ts";
 import { v } from "../schema/v.ts";
 
-const id = () =>
+const TIME = { mode: "timestamp_ms" } as const;
+
+const id = v(
   text()
     .primaryKey()
-    .$defaultFn(() => crypto.randomUUID());
-const time = (name: string) => integer(name, { mode: "timestamp_ms" });
-const createdAt = () =>
-  time("created_at")
-    .notNull()
-    .$defaultFn(() => new Date());
-const updatedAt = () =>
-  time("updated_at")
-    .notNull()
-    .$onUpdateFn(() => new Date());
-const userId = () =>
-  text("user_id")
-    .notNull()
-    .references(() => users.id, { onDelete: "cascade" });
+    .$defaultFn(() => crypto.randomUUID()),
+  { kind: "uuid" },
+);
+const createdAt = integer("created_at", TIME)
+  .notNull()
+  .$defaultFn(() => new Date());
+const updatedAt = integer("updated_at", TIME)
+  .notNull()
+  .$onUpdateFn(() => new Date());
 
 /** Groups of users. Rules can compare a row with `me.teamId`, so a team can be a tenant. */
 export const teams = sqliteTable("ledge_teams", {
-  id: v(id(), { kind: "uuid" }),
+  id,
   name: v(text().notNull().unique(), { maxLength: 100 }),
-  createdAt: createdAt(),
+  createdAt,
 });
 
 /** Everyone who has been invited or has signed up. */
 export const users = sqliteTable(
   "ledge_users",
   {
-    id: v(id(), { kind: "uuid" }),
+    id,
     name: v(text().notNull(), { maxLength: 100 }),
     email: v(text().notNull().unique(), {
       lowercase: true,
@@ -44,27 +41,31 @@ export const users = sqliteTable(
       label: "Has signed in",
       generated: true,
     }),
-    signInsEndedAt: v(time("sign_ins_ended_at"), { label: "Sign-ins ended", generated: true }),
-    createdAt: createdAt(),
-    updatedAt: updatedAt(),
+    signInsEndedAt: v(integer("sign_ins_ended_at", TIME), { label: "Sign-ins ended", generated: true }),
+    createdAt,
+    updatedAt,
   },
   (table) => [index("ledge_users_team").on(table.teamId), index("ledge_users_role").on(table.role)],
 );
 
 // The tables below hold secrets, and so are never models.
 
+const userId = text("user_id")
+  .notNull()
+  .references(() => users.id, { onDelete: "cascade" });
+
 export const sessions = sqliteTable(
   "ledge_sessions",
   {
-    id: id(),
+    id,
     token: text().notNull().unique(),
-    userId: userId(),
+    userId,
     viewAsId: text("view_as_id").references(() => users.id, { onDelete: "set null" }),
     ipAddress: text("ip_address"),
     userAgent: text("user_agent"),
-    expiresAt: time("expires_at").notNull(),
-    createdAt: createdAt(),
-    updatedAt: updatedAt(),
+    expiresAt: integer("expires_at", TIME).notNull(),
+    createdAt,
+    updatedAt,
   },
   (table) => [
     index("ledge_sessions_user").on(table.userId),
@@ -75,12 +76,12 @@ export const sessions = sqliteTable(
 export const verifications = sqliteTable(
   "ledge_verifications",
   {
-    id: id(),
+    id,
     identifier: text().notNull(),
     value: text().notNull(),
-    expiresAt: time("expires_at").notNull(),
-    createdAt: createdAt(),
-    updatedAt: updatedAt(),
+    expiresAt: integer("expires_at", TIME).notNull(),
+    createdAt,
+    updatedAt,
   },
   (table) => [index("ledge_verifications_identifier").on(table.identifier)],
 );
@@ -88,8 +89,8 @@ export const verifications = sqliteTable(
 export const passkeys = sqliteTable(
   "ledge_passkeys",
   {
-    id: id(),
-    userId: userId(),
+    id,
+    userId,
     name: text(),
     publicKey: text("public_key").notNull(),
     credentialID: text("credential_id").notNull().unique(),
@@ -98,7 +99,7 @@ export const passkeys = sqliteTable(
     backedUp: integer("backed_up", { mode: "boolean" }).notNull(),
     transports: text(),
     aaguid: text(),
-    createdAt: createdAt(),
+    createdAt,
   },
   (table) => [index("ledge_passkeys_user").on(table.userId)],
 );
@@ -106,14 +107,14 @@ export const passkeys = sqliteTable(
 export const tokens = sqliteTable(
   "ledge_tokens",
   {
-    id: id(),
-    userId: userId(),
+    id,
+    userId,
     name: text().notNull(),
     hash: text().notNull().unique(),
     readOnly: integer("read_only", { mode: "boolean" }).notNull(),
-    expiresAt: time("expires_at"),
-    lastUsedAt: time("last_used_at"),
-    createdAt: createdAt(),
+    expiresAt: integer("expires_at", TIME),
+    lastUsedAt: integer("last_used_at", TIME),
+    createdAt,
   },
   (table) => [index("ledge_tokens_user").on(table.userId)],
 );

@@ -29,8 +29,10 @@ export function guessListColumns(fields: FieldMeta[], labelFields: FieldMeta[]):
     field.generated && field.fixed && field.kind !== "integer";
   const shown = fields.filter((field) => isLabel(field) || (!kindOf(field).bulky && !isOpaqueKey(field)));
   const rank = (field: FieldMeta): number => (field.generated && field.fixed ? 0 : isLabel(field) ? 1 : 2);
-  return (shown.length > 0 ? shown : fields)
-    .toSorted((a, b) => rank(a) - rank(b))
-    .slice(0, MAX_LIST_COLUMNS)
-    .map((field) => field.name);
+  const candidates = (shown.length > 0 ? shown : fields).toSorted((a, b) => rank(a) - rank(b));
+  // Where some must go, optional ones go first: an invoice's total matters more than its postal code.
+  const isOptional = (field: FieldMeta): number =>
+    Number(!field.notNull && !field.references && !isLabel(field));
+  const kept = candidates.toSorted((a, b) => isOptional(a) - isOptional(b)).slice(0, MAX_LIST_COLUMNS);
+  return candidates.filter((field) => kept.includes(field)).map((field) => field.name);
 }

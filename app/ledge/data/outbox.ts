@@ -87,7 +87,8 @@ async function deliverClaimed(
     if (!deliver) throw new DeliveryError(`Nothing delivers "${entry.kind}".`, { permanent: true });
     receipt = await deliver({ ...entry, payload: JSON.parse(entry.payload) });
   } catch (error) {
-    return recordFailure(connection, entry, error, now);
+    await recordFailure(connection, entry, error, now);
+    return;
   }
   await connection.run(
     "update ledge_outbox set state = 'sent', due_at = null, payload = null, error = null, receipt = ? where id = ?",

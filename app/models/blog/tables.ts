@@ -2,10 +2,9 @@ import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlit
 import { users } from "#ledge/auth";
 import { v } from "#ledge/schema";
 
-const createdAt = () =>
-  integer("created_at", { mode: "timestamp" })
-    .notNull()
-    .$defaultFn(() => new Date());
+const createdAt = integer("created_at", { mode: "timestamp" })
+  .notNull()
+  .$defaultFn(() => new Date());
 
 export const categories = sqliteTable("categories", {
   id: integer().primaryKey(),
@@ -35,7 +34,7 @@ export const posts = sqliteTable(
       .references(() => users.id),
     categoryId: integer("category_id").references(() => categories.id, { onDelete: "set null" }),
     editorNotes: v(text("editor_notes"), { help: "Only editors see these." }),
-    createdAt: createdAt(),
+    createdAt,
   },
   (post) => [
     index("posts_published_at").on(post.publishedAt),
@@ -68,7 +67,7 @@ export const comments = sqliteTable(
       .notNull()
       .references(() => users.id),
     body: v(text().notNull(), { maxLength: 4000 }),
-    createdAt: createdAt(),
+    createdAt,
   },
   (comment) => [index("comments_post").on(comment.postId), index("comments_author").on(comment.authorId)],
 );

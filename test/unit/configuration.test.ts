@@ -1,0 +1,41 @@
+import { integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { expect, test } from "vitest";
+import { createAction } from "#ledge/actions/server";
+import { users } from "#ledge/auth";
+import { defineModel, me } from "#ledge/data";
+import { createApp } from "../../app/ledge/worker/app.ts";
+
+const notes = sqliteTable("notes", {
+  id: integer().primaryKey(),
+  text: text(),
+  parentId: integer().references(() => notes.id),
+});
+const grant = (options, table = notes) =>
+  defineModel(table, { grants: [{ role: "reader", can: "read", ...options }] });
+const action = (options) =>
+  createAction({ name: "act", table: notes, verb: "update", run: () => [], ...options });
+
+test.each([
+  [defineModel(notes, { lable: "x" }), 'defineModel(notes): "lable" is not an option'],
+  [defineModel(notes, { listColumns: ["txet"] }), 'defineModel(notes).listColumns: "txet" is not a field'],
+  [defineModel(notes, { sort: ["-txet"] }), 'defineModel(notes).sort: "txet"'],
+  [defineModel(notes, { stamp: { text: "me" } }), "stamp.text: use me.id"],
+  [grant({ wher: { text: me.id } }), 'grants[0]: "wher" is not an option'],
+  [grant({ where: undefined }), "grants[0].where: expected an object"],
+  [grant({ where: { text: undefined } }), "grants[0].where.text: eq needs a value"],
+  [grant({ where: { $or: [{ txet: 1 }] } }), "grants[0].where.$or[0].txet"],
+  [grant({ where: { id: { contains: "1" } } }), '"contains" does not apply'],
+  [grant({ where: { text: { readable: true } } }), "needs a reference"],
+  [grant({ where: { parentId: { readable: true } } }), "notes → notes"],
+  [grant({ role: "boss" }), "grants[0].role"],
+  [grant({ except: ["txet"] }), "grants[0].except"],
+  [grant({ can: "update" }, users), 'only admins may write "email"'],
+  [grant({ can: "delete" }, sqliteTable("heap", { text: text() })), "read-only"],
+  [sqliteTable("notes", { id: integer() }), 'Two Drizzle tables are named "notes"'],
+  [action({ verb: "pubilsh" }), 'no grant on "notes" gives "pubilsh"'],
+  [action({ when: { txet: 1 } }), "createAction(act).when.txet"],
+  [action({ input: { key: text() } }), "input.key"],
+  [action({ name: "inviteUser" }), 'Two actions are named "inviteUser"'],
+])("a wrong option stops the app, by name (%#)", (exported, message) => {
+  expect(() => createApp({ name: "Test", models: { one: { notes, exported } } })).toThrow(message);
+});

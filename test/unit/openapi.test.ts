@@ -1,0 +1,31 @@
+import { Validator } from "@seriousme/openapi-schema-validator";
+import { blob, integer, real, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { expect, test } from "vitest";
+import { v } from "#ledge/schema";
+import { endpoints } from "../../app/ledge/api/endpoints.ts";
+import { Database } from "../../app/ledge/data/database.ts";
+import { kinds } from "../../app/ledge/schema/kinds/index.ts";
+import { createApp } from "../../app/ledge/worker/app.ts";
+
+const everyKind = sqliteTable("order lines/ü", {
+  id: integer().primaryKey(),
+  bytes: blob(),
+  price: v(real().notNull(), { min: 0 }),
+  ...Object.fromEntries(Object.keys(kinds).map((kind) => [kind, v(text({ enum: ["a"] }), { kind })])),
+});
+const models = {
+  ...import.meta.glob("../../app/models/**/*.{ts,tsx}", { eager: true }),
+  more: { everyKind },
+};
+const { registry } = createApp({ name: "Test", models });
+
+// The validator reads its schemas from disk, so this runs in Node rather than on workerd.
+test.each([null, { role: "author" }, { role: "admin" }])(
+  "the document for %j passes a public validator",
+  async (user) => {
+    const db = new Database({ models: registry, caller: { user } });
+    const document = await endpoints["/_openapi"].GET({ db, appName: "Test" }).json();
+    expect(await new Validator().validate(document)).toEqual({ valid: true });
+    expect("/order%20lines%2F%C3%BC" in document.paths).toBe(user?.role === "admin");
+  },
+);
