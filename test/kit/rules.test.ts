@@ -167,7 +167,9 @@ async function load({ rows }, tables) {
 
 async function expectReadsToAgree(client, world) {
   const list = await client.get("docs?count=true");
-  if (grantsFor("docs", "read", world).length === 0) return expect(list.status).toBe(world.user ? 404 : 401);
+  const readsNothing = grantsFor("docs", "read", world).length === 0;
+  expect(list.status).toBe(readsNothing ? (world.user ? 404 : 401) : 200);
+  if (readsNothing) return;
   const rows = world.rows.docs
     .filter((row) => may("docs", "read", row, world))
     .map((row) => expectedRow(row, world));
@@ -179,9 +181,7 @@ async function expectReadsToAgree(client, world) {
     grantsFor("docs", "read", world, "level").length > 0 ? expected.map((row) => row.id) : "refused";
   expect(await ids("q=BEE")).toEqual(rows.filter((row) => row.name === "bee").map((row) => row.id));
   expect(await ids("filter[level][neq]=2")).toEqual(byLevel(rows.filter((row) => row.level !== 2)));
-  return expect(await ids("sort=level")).toEqual(
-    byLevel(rows.toSorted((a, b) => (a.level ?? 0) - (b.level ?? 0))),
-  );
+  expect(await ids("sort=level")).toEqual(byLevel(rows.toSorted((a, b) => (a.level ?? 0) - (b.level ?? 0))));
 }
 
 beforeAll(async () => {
