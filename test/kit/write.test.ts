@@ -268,6 +268,25 @@ describe("a delete", () => {
     );
   });
 
+  test("is refused the same way by a deferred foreign key", async () => {
+    const liners = sqliteTable("liners", {
+      id: integer().primaryKey(),
+      albumId: integer().references(() => albums.id),
+    });
+    await sql(
+      "create table liners (id integer primary key, albumId references albums deferrable initially deferred)",
+    );
+    const album = await create(albums, { title: "Deferred" });
+    await sql("insert into liners values (1, cast(? as integer))", album.id);
+    const wider = databaseOf({ ...schema, liners });
+    expect(await refusalOf(wider.commit(op.delete(albums, album._key)))).toMatchObject({
+      status: 409,
+      detail: expect.stringContaining("1 liner"),
+    });
+    await wider.commit([op.delete(albums, album._key), op.delete(liners, 1)]);
+    expect(await wider.count(liners)).toBe(0);
+  });
+
   test.each(["999999", "01", "1~2", "", "_zz", "99999999999999999999999"])(
     "of the key %j is a 404",
     async (key) => {

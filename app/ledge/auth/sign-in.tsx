@@ -10,6 +10,7 @@ import { sessionCookieName } from "./identify.ts";
 import { LINK_LIFETIME } from "./lifetimes.ts";
 import { cookiesOf, loadAuth } from "./load-auth.ts";
 import { hashToken } from "./secrets.ts";
+import { SIGN_IN_ADDRESS } from "./tables.ts";
 
 const HOME = "/admin";
 const WINDOW = 15 * 60;
@@ -72,7 +73,7 @@ export async function requestLink(
   next: string | null,
 ): Promise<string> {
   const email = typed.trim().toLowerCase();
-  if (!isEmailAddress(email))
+  if (!isEmailAddress(email) || !SIGN_IN_ADDRESS.test(email))
     throw invalidFields({ email: "Enter an email address such as name@example.com." });
   if (ledge.mail.problem) throw new LedgeError(503, ledge.mail.problem);
   await limitNetwork(ledge, request, "link");

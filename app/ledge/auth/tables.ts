@@ -2,6 +2,9 @@ import { index, integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { USER_ROLES } from "../access/roles.ts";
 import { v } from "../schema/v.ts";
 
+/** The addresses that Better Auth will mail a link to. */
+export const SIGN_IN_ADDRESS = /^([\w'+-]+\.)*[\w'+-]*[\w+-]@([a-z\d][a-z\d-]*\.)+[a-z]{2,}$/;
+
 const TIME = { mode: "timestamp_ms" } as const;
 
 const id = v(
@@ -32,6 +35,8 @@ export const users = sqliteTable(
     name: v(text().notNull(), { maxLength: 100 }),
     email: v(text().notNull().unique(), {
       lowercase: true,
+      pattern: SIGN_IN_ADDRESS,
+      message: "Enter a plain address such as name@example.com, without accents.",
       help: "Whoever reads this mailbox can sign in as this user.",
     }),
     role: text({ enum: USER_ROLES }).notNull().default("reader"),

@@ -9,8 +9,9 @@ import { project } from "../read/projection.ts";
 import { readRecord } from "../read/record.ts";
 import { decodeRowKey, from, hasKey, rowNotFound } from "../rows.ts";
 import { recheck } from "./expectations.ts";
-import { explainConstraint, explainGuard } from "./explain.ts";
-import { guardAction, guardLastRow } from "./guards.ts";
+import { explainConstraint, explainForeignKey, explainGuard } from "./explain.ts";
+import { guardLastRow, guardOrphans } from "./final-guards.ts";
+import { guardAction } from "./guards.ts";
 import { Plan, readFailure } from "./plan.ts";
 import { type PreparedWrite, prepareWrite } from "./prepare.ts";
 import { type PlannedStep, planStep } from "./statements.ts";
@@ -101,6 +102,7 @@ async function attempt(reach: Reach, job: Job): Promise<CommitResult> {
   for (const [index, model] of [...reach.models.values()].entries()) {
     if (touched.has(model)) guardLastRow(plan, model, index);
   }
+  guardOrphans(plan, steps);
   planEffects(plan, job.effects);
   const readers = steps.map((step) => planResult(plan, step));
 
@@ -117,6 +119,7 @@ async function attemptAndExplain(reach: Reach, job: Job, mayRetry: boolean): Pro
     const message = error instanceof Error ? error.message : "";
     const failure = readFailure(message);
     if (!failure) throw (await explainConstraint(reach, message, job.writes)) ?? error;
+    if (failure.reason === "referenced") throw await explainForeignKey(reach, job.writes);
     if (failure.reason !== "conflict" || !mayRetry)
       throw explainGuard(reach, failure, job.writes, job.action);
     const writes = await Promise.all(

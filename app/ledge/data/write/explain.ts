@@ -93,7 +93,7 @@ function explainCheck(reach: Reach, subject: string, writes: PreparedWrite[]): L
   return new LedgeError(422, message);
 }
 
-async function explainForeignKey(reach: Reach, writes: PreparedWrite[]): Promise<LedgeError> {
+export async function explainForeignKey(reach: Reach, writes: PreparedWrite[]): Promise<LedgeError> {
   const deletes = writes.filter(({ type }) => type === "delete");
   const found = await Promise.all(
     [...Map.groupBy(deletes, ({ model }) => model)].map(([model, group]) => {

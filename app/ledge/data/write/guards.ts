@@ -1,9 +1,8 @@
 import { isBuiltInVerb } from "../../access/grants.ts";
 import { columnOf, exists, requireField } from "../../access/rule-compiler.ts";
-import { and, FALSE, literal, not, or, TRUE } from "../../access/sql.ts";
+import { and, FALSE, not, or, TRUE } from "../../access/sql.ts";
 import type { Stored } from "../../schema/types.ts";
-import { imageColumns } from "../images.ts";
-import type { ActionRule, Model, Source } from "../model.ts";
+import type { ActionRule, Source } from "../model.ts";
 import { from, hasKey } from "../rows.ts";
 import { isEarlierKey } from "./automatic.ts";
 import type { StepLog } from "./log.ts";
@@ -89,15 +88,4 @@ export function guardAction(plan: Plan, action: ActionRule, key: Stored[]): void
   ]);
   const where = and([hasKey(row, (index) => rules.sql.bind(key[index] ?? null)), rules.allows(row, "read")]);
   plan.guard(checkRow(`${from(row)} where ${where}`, checks, "missing"), ACTION_GUARD);
-}
-
-/** At the end of a commit: if it touched a row that `keepOne` matched, some row must still match. */
-export function guardLastRow(plan: Plan, model: Model, modelIndex: number): void {
-  if (!model.keepOne) return;
-  const { rules } = plan;
-  const [was, now] = [rules.open(model.table.name), rules.open(model.table.name)];
-  const touched = `select ${imageColumns(model, "l", "before")} from ledge_changes l where l.commit_id = ${plan.commit} and +l.table_name = ${literal(model.table.name)} and l.before is not null`;
-  const matched = `exists (select 1 from (${touched}) ${was.alias} where ${rules.condition(was, model.keepOne.where)})`;
-  const remains = exists(now, rules.condition(now, model.keepOne.where));
-  plan.guard(firstFailing([[and([matched, not(remains)]), "last", modelIndex]]), ACTION_GUARD);
 }

@@ -4,7 +4,15 @@ import type { ActionRule, Compiler } from "../model.ts";
 import type { Reach } from "../reach.ts";
 
 /** Why a guard stops a commit. */
-export type Reason = "missing" | "forbidden" | "conflict" | "reference" | "inapplicable" | "last" | "ignored";
+export type Reason =
+  | "missing"
+  | "forbidden"
+  | "conflict"
+  | "reference"
+  | "referenced"
+  | "inapplicable"
+  | "last"
+  | "ignored";
 
 /** A guard that failed: for which write, and at which of its table's fields or foreign keys. */
 export interface Failure {
