@@ -226,3 +226,16 @@ test.each(["heap", "ranks"])("%s can be opened, but not written", async (table) 
     });
   }
 });
+
+test("a model that is ahead of the database names the commands to run", async () => {
+  const ahead = databaseOf({
+    heap: sqliteTable("heap", { word: text(), added: text() }),
+    absent: sqliteTable("absent", { id: integer() }),
+  });
+  for (const table of ["heap", "absent"]) {
+    expect(await refusalOf(ahead.list(table))).toMatchObject({
+      status: 503,
+      detail: expect.stringContaining("npm run db:migrate"),
+    });
+  }
+});

@@ -1,5 +1,6 @@
 import type { D1Database } from "@cloudflare/workers-types";
 import type { Statement } from "../access/sql.ts";
+import { LedgeError } from "../schema/errors.ts";
 
 /** A result row, by column name. D1 gives a blob as an array of bytes. */
 export type ResultRow = Record<string, string | number | null | number[]>;
@@ -10,6 +11,18 @@ export interface Usage {
   statements: number;
   rows: number;
   milliseconds: number;
+}
+
+/** A model that is ahead of the database is the commonest mistake while developing, so it says what to run. */
+function explainMissingSchema(error: unknown): never {
+  const isMissing =
+    error instanceof Error &&
+    /^D1_ERROR: (no such (table|column)|table .* has no column named)/.test(error.message);
+  if (!isMissing) throw error;
+  throw new LedgeError(
+    503,
+    'The database is behind the models. Run "npm run db:generate", then "npm run db:migrate".',
+  );
 }
 
 /** One request's line to D1. It counts what passes, and sends the reads of one tick as one batch. */
@@ -28,7 +41,7 @@ export class Connection {
     this.usage.trips += 1;
     this.usage.statements += statements.length;
     const prepared = statements.map(({ text, params }) => this.d1.prepare(text).bind(...params));
-    const results = await this.d1.batch<R>(prepared);
+    const results = await this.d1.batch<R>(prepared).catch(explainMissingSchema);
     for (const { meta } of results) {
       this.usage.rows += meta.rows_read;
       this.usage.milliseconds += meta.duration;
