@@ -15,15 +15,18 @@ import { loadChoices } from "./choices.ts";
 import type { RouteArgs } from "./route.ts";
 
 /** The last entry of a name counts: an input follows the hidden one that stands in when it posts nothing. */
-async function postedText(form: FormData, name: string): Promise<string | undefined> {
-  const entries = form.getAll(name).filter((entry) => typeof entry === "string" || entry.name !== "");
-  const entry = entries.at(-1);
-  return entry instanceof Blob ? toBase64(await entry.bytes()) : entry;
+async function postedText(form: FormData, { name, kind }: FieldMeta): Promise<string | undefined> {
+  // A file input with no file posts an empty text or a nameless file, and neither means "remove it".
+  const isGiven = (entry: FormDataEntryValue): boolean =>
+    typeof entry === "string" ? kind !== "blob" || entry !== "" : entry.name !== "";
+  const entry = form.getAll(name).findLast(isGiven);
+  if (entry instanceof Blob) return toBase64(await entry.bytes());
+  return form.getAll("_remove").includes(name) ? "" : entry;
 }
 
 async function postedTexts(form: FormData, fields: FieldMeta[]): Promise<Texts> {
   const texts = await Promise.all(
-    fields.map(async ({ name }) => [name, await postedText(form, name)] as const),
+    fields.map(async (field) => [field.name, await postedText(form, field)] as const),
   );
   return Object.fromEntries(texts.flatMap(([name, text]) => (text === undefined ? [] : [[name, text]])));
 }
