@@ -57,5 +57,6 @@ export async function handleForm<Result>(
   }
   const choices = await loadChoices(db, fields, texts, (field) => textOf(form, `_find.${field}`));
   const returned: ReturnedForm = { id: id ?? basis.id ?? "", texts, shown: basis.shown, problem, choices };
+  if (form.has("_find")) returned.searched = textOf(form, "_find");
   return data({ returned }, { status: problem?.status ?? 200 });
 }

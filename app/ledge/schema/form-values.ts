@@ -107,6 +107,8 @@ export interface ReturnedForm {
   shown: Values;
   /** Absent when the form was posted only to search for a reference. */
   problem?: Problem;
+  /** The reference that it was posted to search for. */
+  searched?: string;
   /** What each reference offers when JavaScript is off. */
   choices: Record<string, Choice[]>;
 }
