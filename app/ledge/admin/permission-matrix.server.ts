@@ -23,7 +23,9 @@ function describeFields({ table }: Model, rule: Rule): string | undefined {
     relevant.filter(({ name }) => rule.fields.has(name) === isCovered).map(({ label }) => inSentence(label));
   const [covered, left] = [labels(true), labels(false)];
   if (left.length === 0 || rule.verb === "delete") return undefined;
-  return left.length < covered.length ? `not ${listOf(left)}` : `only ${listOf(covered) || "the key"}`;
+  return left.length < covered.length
+    ? `all fields but ${listOf(left)}`
+    : `only ${listOf(covered) || "the key"}`;
 }
 
 function permissionsOf(models: Models, model: Model, role: Role): Permission[] {

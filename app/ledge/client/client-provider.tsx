@@ -1,5 +1,5 @@
 import { type ReactElement, type ReactNode, useEffect } from "react";
-import { useBlocker, useRevalidator } from "react-router";
+import { NavigationType, useBlocker, useRevalidator } from "react-router";
 import { ZONE_COOKIE } from "../schema/calendar.ts";
 import { useLatest } from "./hooks.ts";
 import { confirmDiscard, UnsavedContext, type UnsavedScope, useUnsavedScope } from "./unsaved.ts";
@@ -8,10 +8,11 @@ import { preferenceCookie, type Viewer, ViewerContext } from "./viewer.ts";
 /** React Router allows one blocker, so all forms share this one. */
 function useLeaveGuard(): UnsavedScope {
   const scope = useUnsavedScope();
-  useBlocker(({ currentLocation, nextLocation }) => {
-    const staysMounted =
-      nextLocation.pathname === currentLocation.pathname || nextLocation.state?.keepsForms === true;
-    return !staysMounted && scope.hasUnsaved() && !confirmDiscard();
+  useBlocker(({ currentLocation, nextLocation: { pathname, state }, historyAction }) => {
+    // The state stays in the history, so it must not speak for a later Back or Forward.
+    const isMeant = state?.discardsEdits === true && historyAction !== NavigationType.Pop;
+    if (isMeant || pathname === currentLocation.pathname) return false;
+    return scope.hasUnsaved(pathname) && !confirmDiscard();
   });
   useEffect(() => {
     const askFirst = (event: BeforeUnloadEvent): void => {

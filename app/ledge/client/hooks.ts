@@ -22,6 +22,16 @@ export function useLatest<T>(value: T): RefObject<T> {
   return ref;
 }
 
+/** Calls `react` after each render in which `value` has changed. */
+export function useOnChange(value: string, react: () => void): void {
+  const last = useRef(value);
+  useEffect(() => {
+    if (last.current === value) return;
+    last.current = value;
+    react();
+  });
+}
+
 /** The state of a load. `value` stays the last one that arrived while the next is on its way. */
 export interface Loaded<T> {
   value?: T;

@@ -38,10 +38,14 @@ export interface Engine {
   errors: FieldErrors;
   /** The names of the fields whose text differs from the record. */
   dirty: string[];
+  /** Whether any field is dirty, without waiting for a render. */
+  hasEdits: () => boolean;
   /** What someone else saved, for each field in which the editor has yet to choose. */
   conflicts: Values;
   /** Why the last save failed. Cleared by the next edit. */
   problem?: Problem;
+  /** The field that a form posted without JavaScript came back about. */
+  returnedTo?: string;
   pending: boolean;
   transient: boolean;
   choicesFor: (name: string) => Choice[];

@@ -109,7 +109,9 @@ export function RecordForm({
       const row = isRow(result) ? result : null;
       if (isNew && !startsBlankAgain) setCreated(row);
       if (isNew) props.onCreate?.(row);
-      stop();
+      // What was typed while the save was under way must stay in its input.
+      if (engine.hasEdits()) setActive((opened) => opened ?? { fields: "all" });
+      else stop();
       if (!props.onSubmit) void refresh();
       props.onSuccess?.(row);
     },
@@ -148,6 +150,7 @@ export function RecordForm({
             className={props.className}
             action={props.action}
             aria-label={props["aria-label"]}
+            // oxlint-disable-next-line jsx-a11y/no-autofocus -- the caller chooses
             autoFocus={props.autoFocus}
           >
             {props.children}

@@ -1,4 +1,13 @@
-import { type ComponentType, type ReactElement, type ReactNode, use, useEffect, useId, useMemo } from "react";
+import {
+  type ComponentType,
+  type ReactElement,
+  type ReactNode,
+  use,
+  useEffect,
+  useId,
+  useMemo,
+  useRef,
+} from "react";
 import { useController } from "react-hook-form";
 import { useLatest } from "../client/hooks.ts";
 import { type Choice, toText } from "../schema/form-values.ts";
@@ -38,6 +47,24 @@ type PartProps = FieldProps & { field: FieldMeta; id: string };
 
 const NATIVE_TYPES = ["email", "tel", "url", "password"];
 
+/** A message that appeared between the press and the release of a click would move its target away. */
+function afterClick(work: () => void): void {
+  if (document.body.matches(":active"))
+    window.addEventListener("mouseup", () => setTimeout(work), { once: true });
+  else work();
+}
+
+/** When the input that a click opened goes, the value that was clicked gets the focus back. */
+function useFocusReturn(id: string, isClicked: boolean): void {
+  const wasClicked = useRef(false);
+  useEffect(() => {
+    const { activeElement, body } = document;
+    const isLost = activeElement === body || activeElement?.matches(":disabled");
+    if (wasClicked.current && !isClicked && isLost) document.getElementById(id)?.focus();
+    wasClicked.current = isClicked;
+  }, [id, isClicked]);
+}
+
 function FieldInput({
   field,
   id,
@@ -67,7 +94,7 @@ function FieldInput({
       onChange={(typed) => engine.setText(name, typed)}
       onBlur={() => {
         control.onBlur();
-        engine.check(name);
+        afterClick(() => engine.check(name));
       }}
       inputRef={control.ref}
       aria={{
@@ -108,7 +135,7 @@ function FieldValue({ field, id, onStart, ...props }: PartProps & { onStart?: ()
 /** One field of the surrounding form, at any depth: its label, its value or input, its help and its error. */
 export function Field(props: FieldProps): ReactElement {
   const { name, type, required } = props;
-  const { fields, basis, errors, dirty, conflicts, mount } = useEngine();
+  const { fields, basis, errors, dirty, conflicts, mount, returnedTo } = useEngine();
   const { label: Label } = use(PluginContext).components;
   const editing = use(EditingContext);
   const id = useId();
@@ -118,6 +145,7 @@ export function Field(props: FieldProps): ReactElement {
   const validate = useLatest(props.validate);
   const mounted = declared.column ? declared : loose;
   useEffect(() => mount(mounted, (value) => validate.current?.(value)), [mount, mounted, validate]);
+  useFocusReturn(id, editing.clicked === name);
 
   const isEditable = !field.generated && !(field.fixed && basis.mode === "edit") && editing.isEditable(name);
   const isEditing = isEditable && editing.isEditing(name);
@@ -135,6 +163,8 @@ export function Field(props: FieldProps): ReactElement {
       data-dirty={dirty.includes(name)}
       data-error={error !== undefined}
       data-editing={isEditing}
+      // Without JavaScript, only this can scroll to the field.
+      {...(returnedTo === name && { autoFocus: true, tabIndex: -1 })}
     >
       <Label
         id={`${id}-label`}

@@ -1,9 +1,6 @@
-import { type ChangeEvent, type ReactElement, useState } from "react";
+import { type ReactElement, useState } from "react";
 import { useHydrated } from "../client/hooks.ts";
-import { formatSize, toBase64 } from "../schema/bytes.ts";
 import type { Choice } from "../schema/form-values.ts";
-import { MAX_VALUE_BYTES } from "../schema/kinds/kind.ts";
-import { formatValue } from "../schema/values.ts";
 import type { InputProps } from "./components.ts";
 import { inputModeOf, nativeProps } from "./native.ts";
 import { useChoices } from "./use-choices.ts";
@@ -133,55 +130,6 @@ export function PlainReference(props: InputProps): ReactElement {
         <button type="submit" name="_find" value={name} disabled={disabled}>
           Find
         </button>
-      )}
-    </div>
-  );
-}
-
-export function PlainBlob(props: InputProps): ReactElement {
-  const { field, id, name, value, onChange, inputRef, aria, disabled } = props;
-  const hydrated = useHydrated();
-  const [fault, setFault] = useState("");
-  async function take({ target }: ChangeEvent<HTMLInputElement>): Promise<void> {
-    const file = target.files?.[0];
-    if (!file) return;
-    const isTooLarge = file.size > MAX_VALUE_BYTES;
-    setFault(isTooLarge ? `${file.name} is too large. The limit is ${formatSize(MAX_VALUE_BYTES)}.` : "");
-    if (isTooLarge) target.value = "";
-    else onChange(toBase64(new Uint8Array(await file.arrayBuffer())));
-  }
-  return (
-    <div className="ledge-blob">
-      {value && (
-        <a href={`data:application/octet-stream;base64,${value}`} download={name}>
-          Download {formatValue(field, value)}
-        </a>
-      )}
-      {value && !field.required && hydrated && (
-        <button type="button" className="ledge-text-button" disabled={disabled} onClick={() => onChange("")}>
-          Remove
-        </button>
-      )}
-      {value && !field.required && !hydrated && (
-        <label>
-          <input type="checkbox" name={name} value="" disabled={disabled} /> Remove
-        </label>
-      )}
-      {/* A new key empties it, so that a removed file can be chosen again. */}
-      <input
-        key={Number(!value)}
-        type="file"
-        id={id}
-        name={name}
-        ref={inputRef}
-        disabled={disabled}
-        {...aria}
-        onChange={(event) => void take(event)}
-      />
-      {fault && (
-        <p role="alert" className="ledge-field-error">
-          {fault}
-        </p>
       )}
     </div>
   );

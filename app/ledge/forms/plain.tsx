@@ -1,6 +1,6 @@
 import type { FormComponents } from "./components.ts";
+import { PlainBlob } from "./plain-blob.tsx";
 import {
-  PlainBlob,
   PlainCheckbox,
   PlainInput,
   PlainRadio,

@@ -1,4 +1,4 @@
-import { useState } from "react";
+import { useMemo, useState } from "react";
 import { api } from "../client/api.ts";
 import { useLoaded } from "../client/hooks.ts";
 import { choiceOf, chosenQuery, searchQuery } from "../schema/choices.ts";
@@ -36,8 +36,10 @@ export function useChoices(
   const known = [picked, ...options].find((choice) => choice?.value === value);
   const looked = useLoaded(value && !known ? value : undefined, (signal) => load(chosenQuery, value, signal));
   const label = known?.label ?? (looked.loading ? "…" : (looked.value?.[0]?.label ?? "Restricted"));
+  // Given another object, Joy's picker writes its label over what is being typed.
+  const chosen = useMemo(() => (value ? { value, label } : null), [value, label]);
   return {
-    chosen: value ? { value, label } : null,
+    chosen,
     matches: found.value ?? options,
     loading: found.loading,
     problem: found.problem,

@@ -1,6 +1,6 @@
-import { useEffect, useRef, useState } from "react";
+import { useRef, useState } from "react";
 import type { UseFormReturn } from "react-hook-form";
-import { useLatest } from "../client/hooks.ts";
+import { useOnChange } from "../client/hooks.ts";
 import { InvalidValue } from "../schema/errors.ts";
 import { type FormBasis, readText, toText } from "../schema/form-values.ts";
 import type { FieldMeta, Values } from "../schema/types.ts";
@@ -57,7 +57,7 @@ export function useOverlay(
   };
 
   const lastRecord = useRef(record);
-  const follow = useLatest(() => {
+  useOnChange(JSON.stringify(record), () => {
     const texts = textsIn(fields, form.getValues(), zone);
     const against = (values: Values): FormBasis => ({ mode: "edit", shown: values, zone });
     // A touched field keeps the value that its editor saw, so that saving it reports the conflict.
@@ -71,8 +71,6 @@ export function useOverlay(
     lastRecord.current = record;
     if (Object.keys(following).length > 0) rebase(following, () => true);
   });
-  const recordJson = JSON.stringify(record);
-  useEffect(() => follow.current(), [recordJson, follow]);
 
   function restart(values: Values): void {
     [shownNow.current, unseen.current] = [values, {}];

@@ -46,6 +46,7 @@ function Question({
   return (
     <>
       {question && <p className="ledge-question">{question}</p>}
+      {/* oxlint-disable-next-line jsx-a11y/no-autofocus -- a card takes the focus anyway */}
       <ActionForm {...form} autoFocus onDone={finish} footer={<CancelButton />} />
     </>
   );
@@ -117,6 +118,8 @@ export function ActionButton({
             size="sm"
             variant={variant ?? "outlined"}
             color={info.danger ? "danger" : variant ? "primary" : "neutral"}
+            // Joy would only disable it once it has hydrated.
+            slotProps={{ root: { disabled: !permitted } }}
             {...look}
             {...button}
           />

@@ -1,6 +1,9 @@
 import "@fontsource-variable/inter/wght.css";
 import "./styles/base.css";
+import "./styles/notices.css";
+import "./styles/prose.css";
 import "./styles/forms.css";
+import "./styles/inputs.css";
 import "./styles/cards.css";
 import "./styles/table.css";
 import { ThemeProvider } from "@mui/system";

@@ -11,10 +11,9 @@ import { logError } from "../context/log-error.ts";
 import { theme } from "./theme.ts";
 
 function declarations(scheme?: "light" | "dark"): string {
-  const variables = Object.entries(theme.generateCssVars(scheme).css).map(
-    ([name, value]) => `${name}:${value}`,
-  );
-  return [...variables, `color-scheme:${scheme ?? "light"}`].join(";");
+  return Object.entries(theme.generateCssVars(scheme).css)
+    .map(([name, value]) => `${name}:${value}`)
+    .join(";");
 }
 
 // Worked out once, where Joy's own provider would on every request. The choice of scheme is a cookie

@@ -1,5 +1,5 @@
 import { ArrowDown, ArrowUp } from "lucide-react";
-import type { MouseEvent, ReactElement } from "react";
+import type { MouseEvent, ReactElement, ReactNode } from "react";
 import { Link, useLocation, useNavigate, useParams } from "react-router";
 import { useViewer } from "../../client/viewer.ts";
 import { ActionButton } from "../../joy/action-button.tsx";
@@ -11,6 +11,39 @@ import { tablePath, useTableHref, withParams } from "../urls.ts";
 function classOf(field: FieldInfo): string | undefined {
   if (!isNumeric(field)) return undefined;
   return field.generated && field.fixed ? "ledge-number ledge-key" : "ledge-number";
+}
+
+/** Text up to this long is never cut short. */
+const SHORT_TEXT = 12;
+
+function Cell({
+  field,
+  row,
+  zone,
+  href,
+}: {
+  field: FieldInfo;
+  row: Row;
+  zone: string;
+  href?: string;
+}): ReactElement {
+  const text = cellText(field, row, zone);
+  const content: ReactNode = href ? (
+    <a href={href} className="ledge-row-link">
+      {text.trim() || row._label}
+    </a>
+  ) : (
+    cellContent(field, row, zone)
+  );
+  // Where the columns do not fit, long text gives way, and numbers and dates stay whole.
+  const givesWay = text.length > SHORT_TEXT && !isMeasure(field);
+  return (
+    <td className={classOf(field)}>{givesWay ? <div className="ledge-clipped">{content}</div> : content}</td>
+  );
+}
+
+function isMeasure(field: FieldInfo): boolean {
+  return isNumeric(field) || ["date", "dateTime", "instant", "enum"].includes(field.kind);
 }
 
 function ColumnHeader({ table, field }: { table: TableInfo; field: FieldInfo }): ReactElement {
@@ -79,15 +112,13 @@ export function Grid({ table, rows }: { table: TableInfo; rows: Row[] }): ReactE
         {rows.map((row) => (
           <tr key={row._key} data-key={row._key} aria-current={row._key === openKey || undefined}>
             {columns.map((field) => (
-              <td key={field.name} className={classOf(field)}>
-                {field === linked ? (
-                  <a href={hrefOf(row._key)} className="ledge-row-link">
-                    {cellText(field, row, zone).trim() || row._label}
-                  </a>
-                ) : (
-                  cellContent(field, row, zone)
-                )}
-              </td>
+              <Cell
+                key={field.name}
+                field={field}
+                row={row}
+                zone={zone}
+                href={field === linked ? hrefOf(row._key) : undefined}
+              />
             ))}
             {hasActions && (
               <td className="ledge-row-actions">

@@ -1,7 +1,8 @@
 import Input from "@mui/joy/Input";
 import { Search } from "lucide-react";
 import { type ReactElement, useEffect, useRef } from "react";
-import { Form, useLocation, useSubmit } from "react-router";
+import { Form, NavigationType, useLocation, useNavigation, useNavigationType, useSubmit } from "react-router";
+import { useOnChange } from "../../client/hooks.ts";
 import { inSentence } from "../../schema/names.ts";
 import type { TableInfo } from "../../schema/types.ts";
 import { tablePath, withParams } from "../urls.ts";
@@ -19,11 +20,13 @@ export function SearchBox({ table }: { table: TableInfo }): ReactElement {
     withParams(search, { q: undefined, after: undefined, before: undefined, count: undefined }),
   );
   // Back and Forward change the search too, but a late answer must not undo what is being typed.
-  useEffect(() => {
-    if (input.current && document.activeElement !== input.current) input.current.value = q;
-  }, [q]);
-  // A search that fired after a row was opened would close it again.
-  useEffect(() => () => clearTimeout(timer.current), [pathname]);
+  const isFromHistory = useNavigationType() === NavigationType.Pop;
+  useOnChange(q, () => {
+    if (input.current && (isFromHistory || document.activeElement !== input.current)) input.current.value = q;
+  });
+  // A search that fired after a row was opened, or the list was left, would lead back to the list.
+  useOnChange(useNavigation().location?.pathname ?? pathname, () => clearTimeout(timer.current));
+  useEffect(() => () => clearTimeout(timer.current), []);
 
   function searchSoon(): void {
     clearTimeout(timer.current);

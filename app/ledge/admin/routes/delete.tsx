@@ -41,16 +41,17 @@ export default function Delete(): ReactElement {
   const { table, row } = useOutletContext<{ table: TableInfo; row: Row }>();
   const hrefOf = useTableHref(table.name);
   const returnToList = useReturnToList(table.name);
+  const blockers = dependents.filter(({ fate }) => fate === "blocks");
+  const consequences = Map.groupBy(blockers.length > 0 ? blockers : dependents, ({ fate }) => fate);
   return (
     <RouteCard
       id="delete"
       title={`Delete this ${inSentence(table.singular)}?`}
       width={420}
       closeHref={hrefOf(row._key)}
-      keepsForms
     >
       <p className="ledge-question">
-        <strong>{row._label}</strong> will be deleted.
+        <strong>{row._label}</strong> {blockers.length > 0 ? "cannot be deleted yet." : "will be deleted."}
       </p>
       <AutoForm
         id="delete"
@@ -59,10 +60,10 @@ export default function Delete(): ReactElement {
         danger
         submitLabel="Delete"
         onSubmit={() => api.remove(table.name, row._key)}
-        onSuccess={() => void returnToList(`Deleted ${row._label}.`)}
+        onSuccess={() => void returnToList(`Deleted ${row._label}.`, { discardsEdits: true })}
         footer={<CancelButton />}
       >
-        {[...Map.groupBy(dependents, ({ fate }) => fate)].map(([fate, group]) => (
+        {[...consequences].map(([fate, group]) => (
           <Alert key={fate} role="note" size="sm" color={fate === "cleared" ? "neutral" : "warning"}>
             {CONSEQUENCES[fate](listOf(group.map((dependent) => countOf(dependent.count, dependent))))}
           </Alert>

@@ -89,11 +89,11 @@ export default function Login(): ReactElement {
         <input type="hidden" name="next" value={next} />
         <FormControl error={atField !== undefined}>
           <FormLabel>Email</FormLabel>
-          {/* oxlint-disable-next-line jsx-a11y/no-autofocus -- it is all that the page is for */}
           <Input
             type="email"
             name="email"
             required
+            // oxlint-disable-next-line jsx-a11y/no-autofocus -- it is all that the page is for
             autoFocus
             autoComplete="email"
             defaultValue={posted?.email ?? email}

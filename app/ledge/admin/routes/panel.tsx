@@ -1,4 +1,6 @@
 import "../shell/panel.css";
+import "../shell/sidebar.css";
+import "../shell/screens.css";
 import type { ReactElement } from "react";
 import { Outlet, useNavigation } from "react-router";
 import { inPanel } from "../panel-route.server.ts";

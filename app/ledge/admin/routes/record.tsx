@@ -96,7 +96,6 @@ export default function RecordCard(): ReactElement {
         <Button
           component={Link}
           to={hrefOf(row._key, "delete")}
-          state={{ keepsForms: true }}
           preventScrollReset
           size="sm"
           variant="plain"

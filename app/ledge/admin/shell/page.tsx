@@ -40,6 +40,7 @@ export function Page({
     <>
       <Title>{title}</Title>
       <PageHeader title={title}>{tools}</PageHeader>
+      {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- so that keys can scroll it */}
       <section className="ledge-scroll" aria-label={title} tabIndex={0}>
         {children}
       </section>

@@ -4,6 +4,7 @@ import { CancelButton } from "../../joy/cancel-button.tsx";
 import { RouteCard } from "../../joy/cards/route-card.tsx";
 import { describeError, ErrorNotice } from "../../joy/error-page.tsx";
 import { useTableHref } from "../urls.ts";
+import { Title } from "./page.tsx";
 
 export function ScreenError(): ReactElement {
   return <ErrorNotice back={{ label: "Go to the overview", href: "/admin" }} />;
@@ -14,6 +15,7 @@ export function CardError(): ReactElement {
   const hrefOf = useTableHref(useParams().table ?? "");
   return (
     <RouteCard id="error" title={title} closeHref={hrefOf()}>
+      <Title>{title}</Title>
       <p className="ledge-question">{detail}</p>
       <div>
         <CancelButton>Back to the list</CancelButton>

@@ -5,7 +5,7 @@ import { preferenceCookie, SCHEME_COOKIE } from "../../client/viewer.ts";
 
 function switchAtOnce(event: SubmitEvent<HTMLFormElement>): void {
   event.preventDefault();
-  const scheme = getComputedStyle(document.documentElement).colorScheme === "dark" ? "light" : "dark";
+  const scheme = event.nativeEvent.submitter?.getAttribute("value") ?? "light";
   document.documentElement.dataset.scheme = scheme;
   document.cookie = preferenceCookie(SCHEME_COOKIE, scheme);
   event.currentTarget.querySelector<HTMLElement>(`button:not([value=${scheme}])`)?.focus();

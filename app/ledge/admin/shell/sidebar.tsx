@@ -1,6 +1,7 @@
 import { LayoutGrid, LogOut, Mail, ShieldCheck } from "lucide-react";
-import { type ReactElement, type ReactNode, useEffect, useRef } from "react";
+import { type ReactElement, type ReactNode, useRef } from "react";
 import { Link, useLocation } from "react-router";
+import { useOnChange } from "../../client/hooks.ts";
 import { useViewer } from "../../client/viewer.ts";
 import { tablePath } from "../urls.ts";
 import { SIDEBAR_ID } from "./page.tsx";
@@ -10,9 +11,9 @@ import { tableGroups } from "./table-groups.ts";
 /** On a phone it is a popover, which opens and closes with no script. */
 export function Sidebar(): ReactElement {
   const { appName, user, tables } = useViewer();
-  const { pathname } = useLocation();
+  const { pathname, key } = useLocation();
   const element = useRef<HTMLElement>(null);
-  useEffect(() => void element.current?.togglePopover(false), [pathname]);
+  useOnChange(key, () => element.current?.togglePopover(false));
 
   function item(to: string, children: ReactNode): ReactElement {
     const isCurrent = pathname === to || (to !== "/admin" && pathname.startsWith(`${to}/`));

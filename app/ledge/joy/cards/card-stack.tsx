@@ -10,7 +10,7 @@ import {
   useSyncExternalStore,
 } from "react";
 import { useLocation } from "react-router";
-import { useLatest } from "../../client/hooks.ts";
+import { useLatest, useOnChange } from "../../client/hooks.ts";
 import { confirmDiscard } from "../../client/unsaved.ts";
 import { Card } from "./card.tsx";
 import {
@@ -36,12 +36,17 @@ interface CardStackProviderProps {
 }
 
 function toPushed<Props extends object>({ Component, props, ...rest }: CardOptions<Props>): Pushed {
-  // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- the stack holds cards of many prop types
   return {
     ...rest,
     props: props ?? {},
+    // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- the stack holds cards of many prop types
     render: (current, card) => <Component {...(current as Props)} card={card} />,
   };
+}
+
+function below(id: string, cards: Pushed[]): Pushed[] {
+  const index = cards.findIndex((card) => card.id === id);
+  return index < 0 ? cards : cards.slice(0, index);
 }
 
 function subscribeToResize(notify: () => void): () => void {
@@ -80,15 +85,7 @@ function PushedCard({
     const change = (changes: (own: Pushed) => Partial<Pushed>): void =>
       update((cards) => cards.map((one) => (one.id === id ? { ...one, ...changes(one) } : one)));
     return {
-      close: () =>
-        update((cards) =>
-          cards.some((one) => one.id === id)
-            ? cards.slice(
-                0,
-                cards.findIndex((one) => one.id === id),
-              )
-            : cards,
-        ),
+      close: () => update((cards) => below(id, cards)),
       push: (next, options) =>
         options?.append ? latestStack.current.push(next) : latestStack.current.pushAbove(id, next),
       setTitle: (title) => change(() => ({ title })),
@@ -118,8 +115,8 @@ export function CardStackProvider({
     () => window.innerWidth,
     () => 0,
   );
-  const { pathname } = useLocation();
-  useEffect(() => () => update(() => []), [pathname, update]);
+  useOnChange(useLocation().pathname, () => update(() => []));
+  useEffect(() => () => update(() => []), [update]);
 
   const join = useCallback<StackState["join"]>((card, hasUnsaved) => {
     const entry = { ...card, hasUnsaved };

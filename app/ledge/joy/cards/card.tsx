@@ -21,6 +21,8 @@ export interface CardProps extends CardLook {
   onDismiss: () => void;
   /** Where its close button leads without JavaScript. A card that has one leaves asking about edits to the router. */
   closeHref?: string;
+  /** The path of the route that it is, if it is one. */
+  routePath?: string;
   children?: ReactNode;
 }
 
@@ -37,7 +39,7 @@ export function Card({
   const { join, mayClose, placeOf } = useStack();
   const element = useRef<HTMLDivElement>(null);
   const titleId = useId();
-  const scope = useUnsavedScope();
+  const scope = useUnsavedScope(props.routePath);
   // A card that came with the page is simply there.
   const [slides] = useState(useHydrated());
   const [ready, setReady] = useState(false);
@@ -56,7 +58,7 @@ export function Card({
     if (closeHref !== undefined || mayClose(id)) props.onDismiss();
   }
   useCardFocus(element, isTop, dismiss);
-  const close = { className: "ledge-icon-button", "aria-label": "Close", onClick: dismiss, children: <X /> };
+  const close = { className: "ledge-icon-button", "aria-label": "Close", onClick: dismiss };
   return (
     <>
       {backdrop && index === 0 && (
@@ -79,7 +81,15 @@ export function Card({
             <h2 id={titleId}>{props.title}</h2>
             {props.description && <p>{props.description}</p>}
           </div>
-          {closeHref === undefined ? <button type="button" {...close} /> : <a href={closeHref} {...close} />}
+          {closeHref === undefined ? (
+            <button type="button" {...close}>
+              <X />
+            </button>
+          ) : (
+            <a href={closeHref} {...close}>
+              <X />
+            </a>
+          )}
         </div>
         <div className="ledge-card-body">
           <CardContext value={{ id, ready, closeHref, dismiss }}>

@@ -1,13 +1,13 @@
 import type { ReactElement } from "react";
-import { useNavigate } from "react-router";
+import { useNavigate, useResolvedPath } from "react-router";
 import { Card, type CardProps } from "./card.tsx";
 
 /** A card that is a route: it has a URL, arrives from the server, and closes by going to `closeHref`. */
 export function RouteCard(
-  props: Omit<CardProps, "onDismiss"> & { closeHref: string; keepsForms?: boolean },
+  props: Omit<CardProps, "onDismiss" | "routePath"> & { closeHref: string },
 ): ReactElement {
   const navigate = useNavigate();
-  const { closeHref, keepsForms, ...card } = props;
-  const options = { preventScrollReset: true, state: keepsForms ? { keepsForms } : undefined };
-  return <Card {...card} closeHref={closeHref} onDismiss={() => void navigate(closeHref, options)} />;
+  const { pathname } = useResolvedPath(".");
+  const close = (): void => void navigate(props.closeHref, { preventScrollReset: true });
+  return <Card {...props} routePath={pathname} onDismiss={close} />;
 }

@@ -40,8 +40,8 @@ export function ReferenceInput(props: InputProps): ReactElement {
   // Matches for an earlier search must not be there to be picked by a quick Enter.
   const options: Option[] = loading ? [] : [...matches, ...(target && !problem ? [create] : [])];
 
-  function pick(option: Option | null): void {
-    if (!option?.creates || !references) return choose(option);
+  function openCreateCard(): void {
+    if (!references) return;
     const onCreated = (row: Row): void => choose(choiceOf(references, row));
     push({
       id: `create ${id}`,
@@ -78,7 +78,7 @@ export function ReferenceInput(props: InputProps): ReactElement {
         }}
         onBlur={props.onBlur}
         onInputChange={(_event, text, reason) => reason === "input" && setSearch(text)}
-        onChange={(_event, option) => pick(option)}
+        onChange={(_event, option) => (option?.creates ? openCreateCard() : choose(option))}
         renderOption={(optionProps, option) => (
           <AutocompleteOption
             {...optionProps}

@@ -4,6 +4,15 @@ import type { ReactElement, ReactNode } from "react";
 import type { InputProps } from "../../forms/components.ts";
 import { inputModeOf } from "../../forms/native.ts";
 
+interface SharedProps extends Pick<
+  InputProps,
+  "id" | "name" | "value" | "onBlur" | "disabled" | "placeholder" | "className"
+> {
+  size: "sm";
+  error: boolean;
+  onChange: (event: { target: { value: string } }) => void;
+}
+
 /** The props that Joy's `Input` and `Textarea` share. */
 export function joyProps({
   id,
@@ -15,7 +24,7 @@ export function joyProps({
   placeholder,
   className,
   aria,
-}: InputProps) {
+}: InputProps): SharedProps {
   return {
     id,
     name,
@@ -24,9 +33,9 @@ export function joyProps({
     disabled,
     placeholder,
     className,
-    size: "sm" as const,
+    size: "sm",
     error: aria["aria-invalid"],
-    onChange: (event: { target: { value: string } }): void => onChange(event.target.value),
+    onChange: (event) => onChange(event.target.value),
   };
 }
 
