@@ -1,0 +1,40 @@
+import type { Browser, BrowserContextOptions, Page } from "playwright-core";
+import { afterAll } from "vitest";
+import { launchChromium } from "./chromium.ts";
+import { PATIENCE } from "./matchers.ts";
+
+// A new window with a cold cache costs more than most journeys do, so a file's tests hand theirs on.
+
+let browser: Promise<Browser> | undefined;
+afterAll(async () => (await browser)?.close());
+
+const idle = new Map<string, Page[]>();
+
+async function newPage(options: BrowserContextOptions) {
+  const context = await (await (browser ??= launchChromium())).newContext(options);
+  context.setDefaultTimeout(PATIENCE);
+  return context.newPage();
+}
+
+async function wipe(page: Page, { colorScheme = "light", reducedMotion }: BrowserContextOptions) {
+  await page.removeAllListeners(undefined, { behavior: "ignoreErrors" });
+  await page.goto("about:blank");
+  await page.unrouteAll({ behavior: "ignoreErrors" });
+  await page.emulateMedia({ colorScheme, reducedMotion });
+  await page.context().clearCookies();
+}
+
+/** A blank page in a context of its own, with no cookies. */
+export async function borrowPage(options: BrowserContextOptions, fresh: boolean) {
+  const key = JSON.stringify(options);
+  const page = (!fresh && idle.get(key)?.pop()) || (await newPage(options));
+  async function giveBack(isSound: boolean) {
+    if (fresh || !isSound) {
+      await page.context().close();
+      return;
+    }
+    await wipe(page, options);
+    idle.set(key, [...(idle.get(key) ?? []), page]);
+  }
+  return { page, giveBack };
+}

@@ -1,0 +1,30 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { TestProject } from "vitest/node";
+import { appRoot } from "../../../scripts/cli/tools.ts";
+import { copyApp, runCommand, startPreview } from "./app-copy.ts";
+
+declare module "vitest" {
+  interface ProvidedContext {
+    app: { origin: string; root: string; terminal: string };
+  }
+}
+
+/** Does what a new user would, in a temporary folder: adds models, adopts a database and starts the app. */
+export default async function serve(project: TestProject) {
+  const root = mkdtempSync(join(tmpdir(), "ledge-browser-"));
+  const remove = () => rmSync(root, { recursive: true, force: true, maxRetries: 5 });
+  try {
+    copyApp(root);
+    await runCommand(root, "db-generate");
+    await runCommand(root, "adopt", join(appRoot, "test/fixtures/awkward.sql"));
+    const terminal = join(root, "terminal.log");
+    const { origin, stop } = await startPreview(root, terminal);
+    project.provide("app", { origin, root, terminal });
+    return () => stop().finally(remove);
+  } catch (error) {
+    remove();
+    throw error;
+  }
+}
