@@ -49,7 +49,13 @@ test("each row says what its reader may do", async () => {
         .join(),
     );
   expect(await can(as.author)).toEqual(["read,update,comment", "read,update,delete,comment"]);
-  expect((await as.author.get("posts/2")).data._editable).toEqual(["title", "slug", "content", "categoryId"]);
+  expect((await as.author.get("posts/2")).data._editable).toEqual([
+    "title",
+    "slug",
+    "content",
+    "categoryId",
+    "coverId",
+  ]);
   expect((await as.editor.get("posts/1")).data._actions).toEqual({
     publishPost: false,
     unpublishPost: true,

@@ -32,7 +32,7 @@ describe("an admin", () => {
       { to: "grace.h@example.com", link: "http://localhost/login?email=grace.h%40example.com" },
     ]);
     expect((await as.admin.get("ledge_users?q=grace")).data).toMatchObject([
-      { name: "Grace H", role: "author", teamId: team.id, emailVerified: false },
+      { name: "Grace H", role: "author", teamId: team.id, emailVerified: false, signInsEndedAt: null },
     ]);
     expect(
       (await as.admin.post("_actions/inviteUser", { email: "GRACE.H@example.com" })).json.errors,

@@ -60,10 +60,11 @@ export function clientOf(worker, { headers: standing = {}, vars = {} } = {}) {
       redirect: "manual",
     });
     const response = await worker.fetch(request, ownEnv, context);
-    const text = await response.text();
+    const bytes = new Uint8Array(await response.arrayBuffer());
+    const text = new TextDecoder().decode(bytes);
     await waitOnExecutionContext(context);
     const json = response.headers.get("content-type")?.includes("json") ? JSON.parse(text) : undefined;
-    return { status: response.status, headers: response.headers, text, json, data: json?.data };
+    return { status: response.status, headers: response.headers, bytes, text, json, data: json?.data };
   }
   const api = (method) => (path, body, headers) =>
     send(method, `/api/v1/${path}`, body === undefined ? undefined : JSON.stringify(body), {

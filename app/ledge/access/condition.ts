@@ -8,6 +8,7 @@ import type { ValuesOf } from "../schema/table-types.ts";
 import type { FieldMeta, ForeignKeyMeta, TableMeta, Value } from "../schema/types.ts";
 import { fieldNamed, isRecord } from "../schema/values.ts";
 import { Me } from "./me.ts";
+import { SqlCondition } from "./sql-condition.ts";
 
 /** Conditions on the row that a reference points to. */
 interface Through {
@@ -24,6 +25,8 @@ export type Where<T = string> = {
   $not?: Where<T>;
   /** The caller may read a value of this column that points to the row. */
   $referencedBy?: SQLiteColumn;
+  /** For the kit's own models. */
+  $sql?: SqlCondition;
 };
 
 /** A `Where`, checked against the schema. */
@@ -32,6 +35,7 @@ export type Condition =
   | { type: "not"; of: Condition }
   | ({ type: "compare"; field: FieldMeta } & Comparison<Value | Me>)
   | { type: "through"; key: ForeignKeyMeta; where: Condition | "readable" }
+  | { type: "sql"; sql: SqlCondition }
   | { type: "referencedBy"; table: string; key: ForeignKeyMeta };
 
 /** Finds the metadata of any model by its SQL name. */
@@ -82,6 +86,7 @@ export function readCondition(table: TableMeta, where: unknown, tables: TableLoo
   const of = Object.entries(where).flatMap(([name, given]): Condition[] => {
     const path = `${at}.${name}`;
     if (name === "$not") return [{ type: "not", of: readCondition(table, given, tables, path) }];
+    if (name === "$sql" && given instanceof SqlCondition) return [{ type: "sql", sql: given }];
     if (name === "$referencedBy") return [readReferencedBy(table, given, tables, path)];
     if (name === "$or" && Array.isArray(given)) {
       return [

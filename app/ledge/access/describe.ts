@@ -31,6 +31,8 @@ export function describeCondition(table: TableMeta, condition: Condition, tables
     }
     case "not":
       return `not ${nested(condition.of)}`;
+    case "sql":
+      return condition.sql.description;
     case "compare": {
       const operands = condition.operands.map(describeOperand).join(", ");
       return `${inSentence(condition.field.label)} ${OPERATOR_WORDS[condition.operator]} ${operands}`.trim();

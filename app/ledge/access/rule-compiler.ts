@@ -27,7 +27,11 @@ export function columnOf(row: Aliased, field: FieldMeta | string): string {
 }
 
 /** Joins a child to its parent. The parent stands first, so its collation decides, as in SQLite's own check. */
-export function refersTo(child: Aliased, key: ForeignKeyMeta, parent: Aliased): string {
+export function refersTo(
+  child: Aliased,
+  key: Pick<ForeignKeyMeta, "fields" | "references">,
+  parent: Aliased,
+): string {
   return and(
     key.fields.map(
       (field, index) => `${columnOf(parent, key.references[index] ?? "")} = ${columnOf(child, field)}`,
@@ -103,6 +107,8 @@ export class RuleCompiler<P extends Policy = Policy> {
         if (known.length < operands.length && operator !== "in") return FALSE;
         return compare(this.sql, field, columnOf(row, field), operator, known);
       }
+      case "sql":
+        return condition.sql.toSql(this, row);
       case "through": {
         const parent = this.open(condition.key.table);
         const { where } = condition;

@@ -2,6 +2,7 @@ import { permittedActions } from "../actions/registry.ts";
 import { runAction } from "../actions/run-action.ts";
 import { passkeyStep } from "../auth/passkeys.ts";
 import { readJson } from "../context/body.ts";
+import { fileEndpoints } from "./files.ts";
 import { openApiDocument } from "./openapi.ts";
 import { commitHeader } from "./responses.ts";
 import type { Endpoints } from "./router.ts";
@@ -24,5 +25,6 @@ export const endpoints: Endpoints = {
   "/_passkeys/:step": {
     POST: (call) => passkeyStep(call, call.request, call.params[0] ?? ""),
   },
+  ...fileEndpoints,
   ...rowEndpoints,
 };

@@ -9,13 +9,28 @@ export async function hashToken(token: string): Promise<string> {
   return toBase64Url(new Uint8Array(await crypto.subtle.digest("SHA-256", utf8.encode(token))));
 }
 
+function signingKey(secret: string): Promise<CryptoKey> {
+  return crypto.subtle.importKey("raw", utf8.encode(secret), { name: "HMAC", hash: "SHA-256" }, false, [
+    "sign",
+    "verify",
+  ]);
+}
+
+export async function sign(value: string, secret: string): Promise<string> {
+  return toBase64Url(
+    new Uint8Array(await crypto.subtle.sign("HMAC", await signingKey(secret), utf8.encode(value))),
+  );
+}
+
+/** Takes the signature in base64, for URLs or not. */
+export async function hasSignature(value: string, signature: string, secret: string): Promise<boolean> {
+  if (!/^[\w+/-]{43}=?$/.test(signature)) return false;
+  const bytes = fromBase64(signature.replaceAll("-", "+").replaceAll("_", "/"));
+  return crypto.subtle.verify("HMAC", await signingKey(secret), bytes, utf8.encode(value));
+}
+
 /** The value in a cookie that Better Auth has signed, if the signature holds. */
 export async function unsign(cookie: string, secret: string): Promise<string | undefined> {
-  const [, value, signature] = /^(.+)\.([A-Za-z0-9+/]{43}=)$/.exec(cookie) ?? [];
-  if (!value || !signature) return undefined;
-  const algorithm = { name: "HMAC", hash: "SHA-256" };
-  const key = await crypto.subtle.importKey("raw", utf8.encode(secret), algorithm, false, ["verify"]);
-  return (await crypto.subtle.verify(algorithm, key, fromBase64(signature), utf8.encode(value)))
-    ? value
-    : undefined;
+  const [, value, signature] = /^(.+)\.([^.]+)$/.exec(cookie) ?? [];
+  return value && signature && (await hasSignature(value, signature, secret)) ? value : undefined;
 }

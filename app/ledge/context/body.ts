@@ -5,18 +5,18 @@ import { isRecord } from "../schema/values.ts";
 /** Room for a row's 2 MB as base64 or escaped text, twice: once as written and once as it was seen. */
 const MAX_BODY_BYTES = 16_000_000;
 
-function tooLarge(): LedgeError {
-  return new LedgeError(413, `The request is larger than ${formatSize(MAX_BODY_BYTES)}.`);
+function tooLarge(limit: number): LedgeError {
+  return new LedgeError(413, `The request is larger than ${formatSize(limit)}.`);
 }
 
 /** Counts as it reads, since a request need not state its length. */
-async function readBody(request: Request): Promise<Blob> {
-  if (Number(request.headers.get("content-length")) > MAX_BODY_BYTES) throw tooLarge();
+export async function readBody(request: Request, limit = MAX_BODY_BYTES): Promise<Blob> {
+  if (Number(request.headers.get("content-length")) > limit) throw tooLarge(limit);
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   let size = 0;
   for await (const chunk of request.body ?? []) {
     size += chunk.length;
-    if (size > MAX_BODY_BYTES) throw tooLarge();
+    if (size > limit) throw tooLarge(limit);
     chunks.push(chunk);
   }
   return new Blob(chunks);

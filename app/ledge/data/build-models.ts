@@ -35,13 +35,14 @@ function isModelDefinition(value: unknown): value is ModelDefinition {
   return isRecord(value) && value.ledge === "model";
 }
 
-/** Grants and guarded fields add up. For any other option, the later definition wins. */
+/** Grants, checks and guarded fields add up. For any other option, the later definition wins. */
 function merge(earlier: ModelOptions, later: ModelOptions): ModelOptions {
   return {
     ...earlier,
     ...later,
     keepOne: earlier.keepOne ?? later.keepOne,
     grants: [...(earlier.grants ?? []), ...(later.grants ?? [])],
+    checks: [...(earlier.checks ?? []), ...(later.checks ?? [])],
     adminOnlyFields: [...(earlier.adminOnlyFields ?? []), ...(later.adminOnlyFields ?? [])],
   };
 }
@@ -115,12 +116,17 @@ function buildModel(declared: Declared, table: TableMeta, tables: TableLookup): 
   requireFields(table, sortFields, `${at}.sort`);
   const fieldsOf = (names: readonly string[] | undefined): FieldMeta[] | undefined =>
     names?.map((name) => requireField(table, name));
-  const checks = is(declared.table, SQLiteTable) ? getTableConfig(declared.table).checks : [];
+  const constraints = is(declared.table, SQLiteTable) ? getTableConfig(declared.table).checks : [];
   return {
     table,
     options,
     columns: columnsOf(declared.table),
-    checks: new Map(checks.map(({ name, value }) => [name, sqlText(value)])),
+    checks: (options.checks ?? []).map(({ field, where, message }, index) => {
+      requireFields(table, [field], `${at}.checks[${index}]`);
+      const condition = readCondition(table, where, tables, `${at}.checks[${index}].where`);
+      return { field: requireField(table, field), where: condition, message };
+    }),
+    constraints: new Map(constraints.map(({ name, value }) => [name, sqlText(value)])),
     rules: readRules(table, options, tables, at),
     keyFields: table.primaryKey.length > 0 ? (fieldsOf(table.primaryKey) ?? []) : [POSITION],
     labelFields: fieldsOf(options.labelFields) ?? guessLabelFields(table),
@@ -136,8 +142,15 @@ function buildModel(declared: Declared, table: TableMeta, tables: TableLookup): 
 }
 
 /** Makes a model of every table, view and `defineModel` among `exported`. A wrong option throws, by name. */
-export function buildModels(exported: unknown[]): Models {
-  const declared = [...collect(exported).values()].map((one) => ({ one, table: describeTable(one) }));
+export function buildModels(
+  exported: unknown[],
+  extend: (table: DrizzleTable) => ModelDefinition[] = () => [],
+): Models {
+  const extensions = [...collect(exported).values()].flatMap(({ table }) => extend(table));
+  const declared = [...collect([...exported, ...extensions]).values()].map((one) => ({
+    one,
+    table: describeTable(one),
+  }));
   const tables = new Map(declared.map(({ table }) => [table.name, table]));
   const models = new Map(
     declared.map(({ one, table }) => [table.name, buildModel(one, table, (name) => tables.get(name))]),

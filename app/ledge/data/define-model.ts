@@ -16,6 +16,10 @@ export interface ModelOptions<T = string> {
   adminOnlyFields?: readonly FieldName<T>[];
   /** Refuses any commit that would take away the last row that matches. */
   keepOne?: { where: Where<T>; message: string };
+  /** Conditions that a row must meet after any write that gives it the field. They can look at other rows. */
+  checks?: readonly { field: FieldName<T>; where: Where<T>; message: string }[];
+  /** Leaves the table out of the panel's sidebar and overview. Its rules are unchanged. */
+  unlisted?: boolean;
   label?: string;
   /** What one row is called. */
   singular?: string;
@@ -34,6 +38,8 @@ export const MODEL_OPTIONS = [
   "stamp",
   "adminOnlyFields",
   "keepOne",
+  "checks",
+  "unlisted",
   "label",
   "singular",
   "group",

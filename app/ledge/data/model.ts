@@ -27,7 +27,8 @@ export interface Model extends Policy {
   options: ModelOptions;
   columns: ReadonlyMap<string, SQLiteColumn>;
   /** The SQL of each check constraint, by name. */
-  checks: ReadonlyMap<string, string>;
+  constraints: ReadonlyMap<string, string>;
+  checks: { field: FieldMeta; where: Condition; message: string }[];
   /** The primary key's fields or, where there is none, the row's position. */
   keyFields: FieldMeta[];
   labelFields: FieldMeta[];

@@ -10,7 +10,7 @@ function describeField(model: Model, rights: Rights, field: FieldMeta, seesTarge
   const { references, ...plain } = field;
   return {
     // Without the table that it points to, a reference is only a value.
-    ...(references && !seesTarget ? { ...plain, kind: references.kind } : field),
+    ...(references && !seesTarget ? { ...plain, file: undefined, kind: references.kind } : field),
     ...(model.stamps.has(field.name) && { hasDefault: true, required: false }),
     can: {
       read: rights.may("read", field.name),
@@ -43,6 +43,7 @@ function describe(models: Models, model: Model, caller: Caller): TableInfo {
     uniques: table.uniques.filter((unique) => unique.every(isVisible)),
     can: Object.fromEntries(rights.verbs.map((verb) => [verb, rights.may(verb)])),
     group: options.group,
+    unlisted: options.unlisted,
     labelFields: model.labelFields.map(({ name }) => name).filter(isVisible),
     listColumns: chosenColumns.length > 0 ? chosenColumns : guessListColumns(listable, model.labelFields),
     sort: options.sort?.filter((term) => isReadable(term.replace(/^-/, ""))) ?? [],

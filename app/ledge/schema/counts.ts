@@ -21,6 +21,6 @@ function pluralize(word: string): string {
 }
 
 /** "a", "a and b", "a, b and c". */
-export function listOf(items: string[]): string {
-  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;
+export function listOf(items: string[], word = "and"): string {
+  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${word} ${items.at(-1)}`;
 }

@@ -3,13 +3,11 @@ import { type SQLiteColumn, SQLiteSyncDialect } from "drizzle-orm/sqlite-core";
 import { affinityOf, defaultFormat, guessKind } from "./column-kind.ts";
 import { ConfigError } from "./errors.ts";
 import { isValueKind, kindOf } from "./kinds/index.ts";
-import { humanize, wordsOf } from "./names.ts";
+import { humanize, isStampName } from "./names.ts";
 import type { FieldMeta, ForeignKeyMeta, Stored, TableMeta, ValueKindName } from "./types.ts";
 import { optionsOf } from "./v.ts";
 
 type Keys = Pick<TableMeta, "name" | "primaryKey" | "foreignKeys" | "uniques">;
-
-const STAMP = /^(date )?(last )?(created|updated|modified|inserted)( at| on| date| time)?$/;
 
 /** The text of a Drizzle `sql` expression, with its values written in. */
 export function sqlText(expression: SQL): string {
@@ -32,9 +30,7 @@ function isGenerated(name: string, column: SQLiteColumn, kind: ValueKindName, ke
     return computed || column.getSQLType().toLowerCase() === "integer";
   }
   const isTime = kind === "instant" || kind === "dateTime" || kind === "date";
-  return (
-    STAMP.test(wordsOf(name).join(" ")) && (isTime || Boolean(column.defaultFn) || is(column.default, SQL))
-  );
+  return isStampName(name) && (isTime || Boolean(column.defaultFn) || is(column.default, SQL));
 }
 
 function declaredLength(column: SQLiteColumn): number | undefined {
@@ -89,7 +85,7 @@ export function introspectField(name: string, column: SQLiteColumn, keys: Keys):
     maxLength: declaredLength(column),
     pattern: regex && { source: regex.source, flags: regex.flags.replace(/[gy]/g, "") },
     ...options,
-    kind: references ? "reference" : kind,
+    kind: references ? (options.file ? "file" : "reference") : kind,
     references,
     generated,
   };

@@ -30,3 +30,10 @@ export function singularize(label: string): string {
   if (/(movie|cookie)s$/i.test(label)) return label.slice(0, -1);
   return label.replace(/ies$/, "y").replace(/s$/, "");
 }
+
+/** Names such as `createdAt` and `last_modified`. */
+export function isStampName(name: string): boolean {
+  return /^(date )?(last )?(created|updated|modified|inserted)( at| on| date| time)?$/.test(
+    wordsOf(name).join(" "),
+  );
+}

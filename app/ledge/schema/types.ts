@@ -35,7 +35,16 @@ export type ValueKindName =
   | "blob";
 
 /** What a column holds, which decides how it is parsed, filtered, shown and edited. */
-export type KindName = ValueKindName | "reference";
+export type KindName = ValueKindName | "reference" | "file";
+
+/** What a file column accepts. */
+export interface FileTypeMeta {
+  /** Its name in `defineStorage`. */
+  name: string;
+  /** Media types such as "application/pdf" or "image/*". Any but programs, if absent. */
+  accept?: string[];
+  maxSize: number;
+}
 
 /** SQLite's name for the storage class that a column prefers. */
 export type Affinity = "integer" | "real" | "numeric" | "text" | "blob";
@@ -79,6 +88,7 @@ export interface FieldMeta extends FieldRules {
   format?: string;
   scale?: number;
   pattern?: { source: string; flags: string };
+  file?: FileTypeMeta;
 }
 
 export type ReferenceAction = "cascade" | "restrict" | "no action" | "set null" | "set default";
@@ -136,6 +146,7 @@ export interface TableInfo extends TableMeta {
   /** Whether the caller holds each verb on at least some rows. */
   can: Record<string, boolean>;
   group?: string;
+  unlisted?: boolean;
   labelFields: string[];
   listColumns: string[];
   /** The order of a list that asks for none. */
@@ -172,7 +183,7 @@ export interface Dependent {
 export interface ActionResult {
   /** A sentence that says what happened. */
   message: string;
-  /** The action's row as it now stands, or else the first row that it wrote. */
+  /** The action's row as it now stands. Null for an action on a whole table. */
   row: Row | null;
   /** Whatever the action returned beside its operations. */
   result: Json;

@@ -1,5 +1,5 @@
 import type { SQLiteColumn, SQLiteColumnBuilderBase } from "drizzle-orm/sqlite-core";
-import type { FieldRules, ValueKindName } from "./types.ts";
+import type { FieldRules, FileTypeMeta, ValueKindName } from "./types.ts";
 
 /** What `v` can say about a column, beyond what Drizzle does. */
 export interface ColumnOptions extends FieldRules {
@@ -14,6 +14,8 @@ export interface ColumnOptions extends FieldRules {
   scale?: number;
   /** Overrides whether the server sets this field, so that it is never an input. */
   generated?: boolean;
+  /** Set by a storage's `column`. */
+  file?: FileTypeMeta;
 }
 
 // A builder hands its config object to the column that it builds, so that object links the two.

@@ -13,6 +13,9 @@ import { Database } from "../data/database.ts";
 import type { Models } from "../data/model.ts";
 import { sweepOutbox } from "../data/outbox.ts";
 import { type EnvDefinition, EnvError } from "../env/define-env.ts";
+import * as fileActions from "../files/actions.ts";
+import * as fileModels from "../files/models.ts";
+import { fileColumnChecks, registerFileTypes } from "../files/registry.ts";
 import { configureMail, mailEnvProblems, type ProviderFactory } from "../mail/configure.ts";
 import { deliverMail, MAIL } from "../mail/operation.ts";
 
@@ -45,10 +48,11 @@ export interface Invocation {
 }
 
 export function createApp(options: WorkerOptions): App {
-  const modules = [peopleModels, peopleActions, ...Object.values(options.models)];
+  const modules = [peopleModels, peopleActions, fileModels, fileActions, ...Object.values(options.models)];
   const exported = modules.flatMap((module): unknown[] => Object.values(module));
-  const registry = buildModels(exported);
+  const registry = buildModels(exported, fileColumnChecks);
   registerActions(exported, registry);
+  registerFileTypes(exported, registry);
   return { ...options, registry };
 }
 

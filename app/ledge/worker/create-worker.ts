@@ -12,6 +12,8 @@ import { pruneLimits } from "../context/rate-limit.ts";
 import { ledgeContext } from "../context/route.ts";
 import { pruneOutbox } from "../data/outbox.ts";
 import { EnvError } from "../env/define-env.ts";
+import { pruneObjects } from "../files/objects.ts";
+import { serveFile } from "../files/serve.ts";
 import { isTimeZone, ZONE_COOKIE } from "../schema/calendar.ts";
 import { LedgeError, type Problem } from "../schema/errors.ts";
 import { createApp, createLedge, type Invocation, invoke, sweep, type WorkerOptions } from "./app.ts";
@@ -25,6 +27,10 @@ export interface LedgeWorker {
 
 function isApi(url: URL): boolean {
   return url.pathname === API_PREFIX || url.pathname.startsWith(`${API_PREFIX}/`);
+}
+
+function fileIdIn(url: URL): string | undefined {
+  return /^\/files\/([\w-]+)$/.exec(url.pathname)?.[1];
 }
 
 function problemOf(error: unknown): Problem {
@@ -41,8 +47,8 @@ function refuse(error: unknown, url: URL): Response {
 
 function identify({ connection, settings }: Invocation, request: Request, url: URL): Promise<Identity> {
   const authorization = request.headers.get("authorization");
-  // Tokens open the API alone, so that one can never reach the account page and make another.
-  if (isApi(url) && authorization && /^bearer\b/i.test(authorization))
+  // Tokens open the API and files alone, so that one can never reach the account page and make another.
+  if ((isApi(url) || fileIdIn(url)) && authorization && /^bearer\b/i.test(authorization))
     return identifyByToken(authorization, connection);
   requireSameOrigin(request, url);
   return identifyByCookie(request, url, connection, settings.BETTER_AUTH_SECRET);
@@ -50,6 +56,8 @@ function identify({ connection, settings }: Invocation, request: Request, url: U
 
 function answer(pages: RequestHandler, ledge: Ledge, request: Request, url: URL): Promise<Response> {
   if (isApi(url)) return route(endpoints, ledge, request, url);
+  const fileId = fileIdIn(url);
+  if (fileId) return serveFile(ledge, request, url, fileId);
   const context = new RouterContextProvider();
   context.set(ledgeContext, ledge);
   return pages(request, context);
@@ -101,6 +109,7 @@ export function createWorker(options: WorkerOptions): LedgeWorker {
       await sweep(invocation, now);
       // Tidying up scans tables, which once an hour is plenty.
       if (new Date(scheduledTime).getUTCMinutes() !== 0) return;
+      await pruneObjects(invocation.connection, invocation.settings.FILES, now);
       await Promise.all(
         [pruneOutbox, pruneLimits, pruneSignIns].map((prune) => prune(invocation.connection, now)),
       );

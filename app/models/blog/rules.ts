@@ -18,7 +18,7 @@ export const postsModel = defineModel(posts, {
       role: "author",
       can: ["create", "update"],
       where: own,
-      fields: ["title", "slug", "content", "categoryId"],
+      fields: ["title", "slug", "content", "categoryId", "coverId"],
     },
     { role: "author", can: "delete", where: { ...own, published: false } },
     { role: "editor", can: ["read", "delete", "publish"] },

@@ -1,10 +1,18 @@
 import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { users } from "#ledge/auth";
+import { defineStorage } from "#ledge/files";
 import { v } from "#ledge/schema";
 
 const createdAt = integer("created_at", { mode: "timestamp" })
   .notNull()
   .$defaultFn(() => new Date());
+
+export const storage = defineStorage({
+  image: {
+    accept: ["image/jpeg", "image/png", "image/webp", "image/avif", "image/gif"],
+    maxSize: 10_000_000,
+  },
+});
 
 export const categories = sqliteTable("categories", {
   id: integer().primaryKey(),
@@ -33,6 +41,7 @@ export const posts = sqliteTable(
       .notNull()
       .references(() => users.id),
     categoryId: integer("category_id").references(() => categories.id, { onDelete: "set null" }),
+    coverId: storage.column("image", "cover_id"),
     editorNotes: v(text("editor_notes"), { help: "Only editors see these." }),
     createdAt,
   },
@@ -40,6 +49,7 @@ export const posts = sqliteTable(
     index("posts_published_at").on(post.publishedAt),
     index("posts_author").on(post.authorId),
     index("posts_category").on(post.categoryId),
+    index("posts_cover").on(post.coverId),
   ],
 );
 

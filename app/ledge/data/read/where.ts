@@ -25,7 +25,7 @@ function comparisonSql(
   pair: [string, unknown],
   zone: string,
 ): string {
-  const value = rules.value(row, field);
+  const value = columnOf(row, field);
   const { operator, operands } = readComparison(field, ...pair, readOperand);
   const day = operands.length === 1 ? wholeDay(field, pair[1], zone) : undefined;
   if (!day) return compare(rules.sql, field, value, operator, operands);
@@ -38,13 +38,27 @@ function comparisonSql(
   return operator === "gt" || operator === "gte" ? since : until;
 }
 
+/** A hidden value counts as NULL. Saying so beside the comparison, not inside it, leaves its index usable. */
+function asSeen(
+  rules: Compiler,
+  row: Source,
+  field: FieldMeta,
+  pair: [string, unknown],
+  zone: string,
+): string {
+  const [shown, holds] = [rules.shows(row, field.name), comparisonSql(rules, row, field, pair, zone)];
+  const { operator } = readComparison(field, ...pair, () => null);
+  const matchesNull = operator === "is_null" || operator === "neq" || operator === "not_in";
+  return matchesNull ? or([holds, not(shown)]) : and([holds, shown]);
+}
+
 function filterSql(rules: Compiler, row: Source, filter: Query["filter"], zone: string): string[] {
   return Object.entries(filter ?? {}).flatMap(([name, condition]) => {
     const field = queriedField(rules, row, name);
     try {
       const comparisons = comparisonsOf(condition);
       if (comparisons.length === 0) throw new InvalidValue("Give an operator.");
-      return comparisons.map((pair) => comparisonSql(rules, row, field, pair, zone));
+      return comparisons.map((pair) => asSeen(rules, row, field, pair, zone));
     } catch (error) {
       if (!(error instanceof InvalidValue)) throw error;
       throw new LedgeError(400, `The filter on "${name}" is wrong. ${error.message}`, {

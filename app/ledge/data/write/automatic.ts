@@ -3,6 +3,7 @@ import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
 import type { Caller } from "../../access/roles.ts";
 import { sqlText, storedByDrizzle } from "../../schema/introspect-field.ts";
 import { kindOf } from "../../schema/kinds/index.ts";
+import { isStampName } from "../../schema/names.ts";
 import type { FieldMeta, Stored } from "../../schema/types.ts";
 import { toStored } from "../../schema/values.ts";
 import type { Model } from "../model.ts";
@@ -48,7 +49,10 @@ function valueOnCreate(
     return model.keyFields.includes(field) ? cellOf(column, column.default) : undefined;
   if (column.onUpdateFn) return cellOf(column, column.onUpdateFn());
   const isTimeStamp =
-    field.generated && !column.generated && ["instant", "dateTime", "date"].includes(field.kind);
+    field.generated &&
+    isStampName(field.name) &&
+    !column.generated &&
+    ["instant", "dateTime", "date"].includes(field.kind);
   return isTimeStamp ? now(field) : undefined;
 }
 

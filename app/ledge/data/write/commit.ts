@@ -10,7 +10,7 @@ import { readRecord } from "../read/record.ts";
 import { decodeRowKey, from, hasKey, rowNotFound } from "../rows.ts";
 import { recheck } from "./expectations.ts";
 import { explainConstraint, explainForeignKey, explainGuard } from "./explain.ts";
-import { guardLastRow, guardOrphans } from "./final-guards.ts";
+import { guardChecks, guardLastRow, guardOrphans } from "./final-guards.ts";
 import { guardAction } from "./guards.ts";
 import { Plan, readFailure } from "./plan.ts";
 import { type PreparedWrite, prepareWrite } from "./prepare.ts";
@@ -98,13 +98,15 @@ async function attempt(reach: Reach, job: Job): Promise<CommitResult> {
   const plan = new Plan(reach, commit, job.action);
   if (job.action && job.key) guardAction(plan, job.action, job.key);
   const steps = groupIntoSteps(job.writes).map((step) => planStep(plan, step));
+  for (const step of steps) guardChecks(plan, step);
   const touched = new Set(steps.flatMap(({ log }) => log.models()));
   for (const [index, model] of [...reach.models.values()].entries()) {
     if (touched.has(model)) guardLastRow(plan, model, index);
   }
   guardOrphans(plan, steps);
   planEffects(plan, job.effects);
-  const readers = steps.map((step) => planResult(plan, step));
+  // Nobody reads the rows of an action on a whole table, and there can be thousands.
+  const readers = (job.action?.onRow === false ? [] : steps).map((step) => planResult(plan, step));
 
   const results = await reach.connection.batch(plan.statements);
   const rows = new Map(readers.flatMap((read) => read(results)));

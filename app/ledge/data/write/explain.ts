@@ -38,6 +38,10 @@ export function explainGuard(
       return conflict(model);
     case "ignored":
       return new LedgeError(409, `A rule in the database dropped the new ${noun}, so nothing was saved.`);
+    case "check": {
+      const { field, message = "" } = model.checks[detail] ?? {};
+      return new LedgeError(422, message, { errors: messageAt(field ? [field] : [], message) });
+    }
     case "reference": {
       const key = model.table.foreignKeys[detail];
       const fields = model.table.fields.filter(({ name }) => key?.fields.includes(name));
@@ -65,11 +69,15 @@ function mentioned(reach: Reach, model: Model, isMentioned: (field: FieldMeta) =
 }
 
 function explainUnique(reach: Reach, subject: string, writes: PreparedWrite[]): LedgeError {
+  // For an index on an expression SQLite gives only its name, which by convention ends in a column's.
+  const index = /^index '(.*)'$/.exec(subject)?.[1];
   const columns = subject.split(", ");
   const write = writes.find(({ model }) => subject.startsWith(`${model.table.name}.`)) ?? writes[0];
   const noun = inSentence(write?.model.table.singular ?? "row");
   const fields = write
-    ? mentioned(reach, write.model, ({ column }) => columns.includes(`${write.model.table.name}.${column}`))
+    ? mentioned(reach, write.model, ({ column }) =>
+        index ? index.endsWith(`_${column}`) : columns.includes(`${write.model.table.name}.${column}`),
+      )
     : [];
   const what =
     fields.length > 0 ? `this ${listOf(fields.map(({ label }) => inSentence(label)))}` : "these values";
@@ -83,7 +91,7 @@ function explainCheck(reach: Reach, subject: string, writes: PreparedWrite[]): L
     ? `This breaks the rule "${subject}".`
     : "The database does not allow this value.";
   for (const { model, given } of writes) {
-    const words = `${subject} ${model.checks.get(subject) ?? ""}`.toLowerCase();
+    const words = `${subject} ${model.constraints.get(subject) ?? ""}`.toLowerCase();
     const isMentioned = ({ name, column }: FieldMeta): boolean =>
       [...given.keys()].some((field) => field.name === name) &&
       new RegExp(`(^|[^a-z0-9])${column.toLowerCase().replace(/\W/g, "\\$&")}($|[^a-z0-9])`).test(words);

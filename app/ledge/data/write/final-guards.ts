@@ -51,3 +51,13 @@ export function guardOrphans(plan: Plan, steps: PlannedStep[]): void {
   });
   if (orphaned.length > 0) plan.guard(firstFailing([[or(orphaned), "referenced"]]), ACTION_GUARD);
 }
+
+/** The model's own checks on the fields that a step gave. */
+export function guardChecks(plan: Plan, { write: { model, given }, log }: PlannedStep): void {
+  const row = plan.rules.open(model.table.name);
+  const checks = model.checks.flatMap(({ field, where }, index): Parameters<typeof firstFailing>[0] =>
+    given.has(field) ? [[not(plan.rules.condition(row, where)), "check", index]] : [],
+  );
+  if (checks.length > 0)
+    plan.guard(firstFailing(checks), "l.op", `${log.joined(row, "after")} and not l.cascaded`);
+}

@@ -8,6 +8,7 @@ export type Reason =
   | "missing"
   | "forbidden"
   | "conflict"
+  | "check"
   | "reference"
   | "referenced"
   | "inapplicable"

@@ -32,32 +32,47 @@ function sizeOf(write: PreparedWrite): number {
   return sizes.reduce((sum, size) => sum + size, write.automatic.size * 40);
 }
 
-/** Whether a write can depend on its neighbour's result, moves a key, or has a NULL in its key. */
+/** Whether a write moves a key, or has a NULL in its own. */
 function standsAlone({ type, model, given, key: ownKey }: PreparedWrite): boolean {
   const gives = (names: string[]): boolean => [...given.keys()].some((field) => names.includes(field.name));
-  if (ownKey.includes(null)) return true;
-  if (type === "create") {
-    return model.table.foreignKeys.some((key) => key.table === model.table.name && gives(key.fields));
-  }
-  return gives(model.table.primaryKey) || model.referencedBy.some(({ key }) => gives(key.references));
+  if (type !== "update") return ownKey.includes(null);
+  return (
+    ownKey.includes(null) ||
+    gives(model.table.primaryKey) ||
+    model.referencedBy.some(({ key }) => gives(key.references))
+  );
+}
+
+/** Names for the rows that a write touches, and for those that it needs to exist. No step holds both. */
+function rowsOf({ type, model, key, given, automatic }: PreparedWrite): {
+  touches: string[];
+  needs: string[];
+} {
+  if (type !== "create") return { touches: [encodeRowKey(model, key)], needs: [encodeRowKey(model, key)] };
+  const cells = new Map(
+    [...given, ...automatic].map(([field, cell]) => [field.name, isStored(cell) ? cell : null]),
+  );
+  const nameOf = (fields: string[]): string => storedJson(fields.map((field) => cells.get(field) ?? null));
+  const ownKeys = model.table.foreignKeys.filter(({ table }) => table === model.table.name);
+  const needs = ownKeys.map(({ fields }) => nameOf(fields)).filter((name) => name !== "[null]");
+  return { touches: ownKeys.map(({ references }) => nameOf(references)), needs };
 }
 
 export function groupIntoSteps(writes: PreparedWrite[]): Step[] {
   const steps: Step[] = [];
-  let open: { step: Step; shape: string; size: number; keys: Set<string> } | undefined;
+  let open: { step: Step; shape: string; size: number; touched: Set<string> } | undefined;
   for (const write of writes) {
-    const [shape, size] = [shapeOf(write), sizeOf(write)];
-    const key = write.type === "create" ? String(write.index) : encodeRowKey(write.model, write.key);
+    const [shape, size, { touches, needs }] = [shapeOf(write), sizeOf(write), rowsOf(write)];
     const follows = open !== undefined && open.step[0].index + open.step.length === write.index;
-    const fits = open?.shape === shape && open.size + size <= MAX_STEP_CHARACTERS && !open.keys.has(key);
-    if (open && follows && fits) {
+    const fits = open?.shape === shape && open.size + size <= MAX_STEP_CHARACTERS;
+    if (open && follows && fits && !needs.some((row) => open?.touched.has(row))) {
       open.step.push(write);
       open.size += size;
-      open.keys.add(key);
     } else {
-      open = { step: [write], shape, size, keys: new Set([key]) };
+      open = { step: [write], shape, size, touched: new Set() };
       steps.push(open.step);
     }
+    for (const row of touches) open.touched.add(row);
   }
   return steps;
 }

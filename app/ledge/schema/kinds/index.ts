@@ -46,7 +46,7 @@ export function isValueKind(name: string): name is ValueKindName {
 }
 
 export function kindOf(field: FieldMeta): Kind {
-  if (field.kind !== "reference") return kinds[field.kind];
+  if (field.kind !== "reference" && field.kind !== "file") return kinds[field.kind];
   return references.get(field.references?.kind ?? "text") ?? text;
 }
 

@@ -1,0 +1,1 @@
+export { type StoredFile, storeFile } from "./store.ts";

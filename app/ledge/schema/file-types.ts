@@ -1,0 +1,47 @@
+import { formatSize } from "./bytes.ts";
+import { listOf } from "./counts.ts";
+import { LedgeError } from "./errors.ts";
+import type { FileTypeMeta } from "./types.ts";
+
+/** An upload in parts has parts of this size, the last aside. */
+export const PART_SIZE = 16 * 1024 * 1024;
+export const MAX_FILE_SIZE = 5_000_000_000;
+/** Cloudflare's limit on the body of one request. */
+export const MAX_REQUEST_SIZE = 100_000_000;
+/** How much of a file's start is looked at to tell its type. */
+export const SNIFFED_BYTES = 64 * 1024;
+
+/** What an upload that names no type must fit, unless the owner declares a type of this name. */
+export const DEFAULT_FILE_TYPE: FileTypeMeta = { name: "file", maxSize: 2_000_000_000 };
+
+const PROGRAMS = ["application/x-msdownload", "application/x-elf", "application/x-mach-binary"];
+
+export function fileUrl(id: string): string {
+  return `/files/${id}`;
+}
+
+export function accepts({ accept }: FileTypeMeta, mimeType: string): boolean {
+  if (!accept) return !PROGRAMS.includes(mimeType);
+  return accept.some((format) =>
+    format.endsWith("/*") ? mimeType.startsWith(format.slice(0, -1)) : format === mimeType,
+  );
+}
+
+/** Such as "PNG or JPEG, up to 10 MB". */
+export function describeFileType({ accept, maxSize }: FileTypeMeta): string {
+  const names = accept?.map((format) =>
+    format.endsWith("/*")
+      ? `any ${format.slice(0, -2)}`
+      : format.replace(/^.*[/.](x-)?|\+.*$/g, "").toUpperCase(),
+  );
+  return `${names ? listOf(names, "or") : "any file but a program"}, up to ${formatSize(maxSize)}`;
+}
+
+export function requireSizeWithin(limit: number, size: number): void {
+  if (size > limit) throw new LedgeError(413, `This file is too large. The limit is ${formatSize(limit)}.`);
+}
+
+export function requireAccepted(type: FileTypeMeta, mimeType: string): void {
+  if (accepts(type, mimeType)) return;
+  throw new LedgeError(415, `By its contents this file is ${mimeType}. Choose ${describeFileType(type)}.`);
+}
