@@ -28,6 +28,8 @@ function streamOf(bytes, { breaks = false } = {}) {
 beforeAll(async () => {
   as = await cast();
   await resetBlog(as);
+  // Cron runs a year ahead here, and would remove these too.
+  await sql("update ledge_sessions set expires_at = expires_at * 2");
 });
 
 describe("an upload", () => {
@@ -187,4 +189,55 @@ test("an object stays until no row names it and Time Travel has passed", async (
   await expect(
     sql("insert into ledge_files (id, name, object_key, created_at) values ('x', 'x', ?, 1)", key),
   ).rejects.toThrow("no longer stored");
+});
+
+describe("a plain form's file input", () => {
+  function post(bytes, name, path = "/admin/posts/2") {
+    const form = new FormData();
+    form.set("coverId", "");
+    form.set("_upload.image.coverId", new File([bytes], name));
+    form.set("title", "Typed after the file: ü");
+    return as.author.send("POST", path, form);
+  }
+
+  test("streams to R2 and fills its field", async () => {
+    const bytes = png(6 * MIB);
+    expect((await post(bytes, "Größe.png")).status).toBe(303);
+    const { data } = await as.author.get("posts/2");
+    expect(data).toMatchObject({ title: "Typed after the file: ü", _labels: { coverId: "Größe.png" } });
+    expect(await hashOf((await as.author.page(`/files/${data.coverId}`)).bytes)).toBe(await hashOf(bytes));
+  });
+
+  test.each([
+    [() => png(20_000_000), "The limit is 10 MB"],
+    [() => "words", "this file is text/plain"],
+  ])("that is refused says why at its field, and keeps what was typed (%#)", async (bytes, message) => {
+    const before = await stored();
+    const { status, text } = await post(bytes(), "no.png", "/admin/posts/new");
+    expect([status, text.includes(message), text.includes("Typed after the file: ü")]).toEqual([
+      422,
+      true,
+      true,
+    ]);
+    expect(await stored()).toEqual(before);
+  });
+
+  test("that breaks off stores nothing, and an empty one uploads nothing", async () => {
+    const before = await stored();
+    const head =
+      '--b\r\nContent-Disposition: form-data; name="_upload.image.coverId"; filename="a.png"\r\n\r\n';
+    const send = (body) =>
+      as.author.send("POST", "/admin/posts/2", body, { "content-type": "multipart/form-data; boundary=b" });
+    expect((await send(new Blob([head, png(200_000)]))).status).toBe(400);
+    expect((await send("nonsense")).status).toBe(400);
+    expect(
+      (
+        await send(
+          streamOf(new TextEncoder().encode(head.replace(/; filename.*/, "") + "x".repeat(17_000_000))).body,
+        )
+      ).status,
+    ).toBe(413);
+    expect((await post("", "")).status).toBe(303);
+    expect(await stored()).toEqual(before);
+  });
 });

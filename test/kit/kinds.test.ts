@@ -1,6 +1,7 @@
 import { blob, integer, numeric, real, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { beforeAll, describe, expect, test } from "vitest";
 import { op } from "#ledge/data";
+import { defineStorage } from "#ledge/files";
 import { introspectTable, v } from "#ledge/schema";
 import { readTexts, toText } from "../../app/ledge/schema/form-values.ts";
 import { kindOf, kinds } from "../../app/ledge/schema/kinds/index.ts";
@@ -8,6 +9,7 @@ import { formatValue } from "../../app/ledge/schema/values.ts";
 import { sql } from "../support/client.ts";
 import { createTables, databaseOf, refusalOf } from "../support/kit.ts";
 
+const [FIRST_FILE, SECOND_FILE] = [1, 2].map((n) => `00000000-0000-4000-8000-00000000000${n}`);
 const targets = sqliteTable("targets", { code: text().primaryKey() });
 
 /** For each column: two values in canonical form, and one that it must refuse. */
@@ -52,6 +54,7 @@ const CASES = {
   jsonInBlob: [blob({ mode: "json" }), [[1, 2], false], "x".repeat(2_000_000)],
   stringList: [v(text({ mode: "json" }), { kind: "stringList" }), [["a, b", "c"], ["d"]], [1]],
   blob: [blob({ mode: "buffer" }), ["AP8Q", "/w=="], "not base64!"],
+  file: [defineStorage({ any: { maxSize: 9 } }).column("any"), [FIRST_FILE, SECOND_FILE], "absent"],
   reference: [text().references(() => targets.code), ["a/b", "007"], "absent"],
 };
 const all = sqliteTable("all", {
@@ -65,10 +68,17 @@ const write = async (operation) => (await db.commit(operation)).rows[0];
 beforeAll(async () => {
   await createTables({ targets, all });
   await sql("insert into targets values ('a/b'), ('007')");
+  await sql(
+    "insert into ledge_files (id, name, created_at) values (?, 'a', 1), (?, 'b', 1)",
+    FIRST_FILE,
+    SECOND_FILE,
+  );
 });
 
 test("every kind has a case", () => {
-  expect(new Set(fields.map((field) => field.kind))).toEqual(new Set([...Object.keys(kinds), "reference"]));
+  expect(new Set(fields.map((field) => field.kind))).toEqual(
+    new Set([...Object.keys(kinds), "reference", "file"]),
+  );
 });
 
 describe.each(fields)("$name", (field) => {

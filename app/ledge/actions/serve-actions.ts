@@ -9,7 +9,7 @@ import { requireAction, runAction } from "./run-action.ts";
 
 /** Runs the action that a form names in `_action`, on the row that it names in `_key`. */
 export async function runPostedAction(args: RouteArgs): Promise<unknown> {
-  const form = await readFormData(args.request);
+  const form = await readFormData(args);
   const [name, key] = [textOf(form, "_action"), textOf(form, "_key")];
   const { info } = requireAction(args, name);
   return handleForm(
@@ -26,7 +26,7 @@ export async function runPostedAction(args: RouteArgs): Promise<unknown> {
 /** A route's `action` that serves these actions to plain forms, so that their buttons work without JavaScript. */
 export function serveActions(...actions: Action[]): (args: LoaderFunctionArgs) => Promise<unknown> {
   return withLedge(async (args) => {
-    const name = textOf(await readFormData(args.request), "_action");
+    const name = textOf(await readFormData(args), "_action");
     if (actions.some((action) => action.name === name)) return runPostedAction(args);
     throw new LedgeError(404, `This page has no action "${name}".`);
   });

@@ -2,10 +2,10 @@ import { LedgeError, type Problem } from "../schema/errors.ts";
 import { type Page, type Query, queryToParams } from "../schema/query.ts";
 import type { ActionResult, Row, TableInfo, Values } from "../schema/types.ts";
 
-const OFFLINE = "The server could not be reached. Check your connection and try again.";
+export const OFFLINE = "The server could not be reached. Check your connection and try again.";
 const SIGNED_OUT = "You are signed out. Sign in again in another tab, then try again here.";
 
-async function refusalOf(response: Response): Promise<LedgeError> {
+export async function refusalOf(response: Response): Promise<LedgeError> {
   const problem: Partial<Problem> = await response.json().catch(() => ({}));
   const detail =
     response.status === 401 ? SIGNED_OUT : (problem.detail ?? `The server answered ${response.status}.`);

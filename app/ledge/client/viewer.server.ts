@@ -12,11 +12,12 @@ export const viewerLoader = withLedge(({ db, user, appName, request }): Viewer =
     impersonator: db.reach.caller.impersonator,
     zone: db.reach.zone,
     scheme: scheme === "light" || scheme === "dark" ? scheme : undefined,
-    tables: db.tables().map(({ name, label, singular, group, can }) => ({
+    tables: db.tables().map(({ name, label, singular, group, unlisted, can }) => ({
       name,
       label,
       singular,
       group,
+      unlisted,
       verbs: Object.keys(can).filter((verb) => can[verb]),
     })),
     actions: permittedActions(db.reach),

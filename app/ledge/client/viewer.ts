@@ -20,7 +20,14 @@ export interface Viewer {
   /** Undefined follows the system. */
   scheme?: "light" | "dark";
   /** The tables on which the viewer holds some verb, with those verbs. */
-  tables: { name: string; label: string; singular: string; group?: string; verbs: string[] }[];
+  tables: {
+    name: string;
+    label: string;
+    singular: string;
+    group?: string;
+    unlisted?: boolean;
+    verbs: string[];
+  }[];
   actions: ActionInfo[];
 }
 

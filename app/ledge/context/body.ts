@@ -1,6 +1,7 @@
 import { formatSize, utf8 } from "../schema/bytes.ts";
 import { LedgeError } from "../schema/errors.ts";
 import { isRecord } from "../schema/values.ts";
+import type { Ledge } from "./context.ts";
 
 /** Room for a row's 2 MB as base64 or escaped text, twice: once as written and once as it was seen. */
 const MAX_BODY_BYTES = 16_000_000;
@@ -37,19 +38,22 @@ export async function readJson(request: Request): Promise<Record<string, unknown
 
 const posted = new WeakMap<Request, Promise<FormData>>();
 
-async function parseForm(request: Request): Promise<FormData> {
-  const headers = { "content-type": request.headers.get("content-type") ?? "" };
-  const body = await readBody(request);
-  try {
-    return await new Response(body, { headers }).formData();
-  } catch {
-    throw new LedgeError(400, "The body is not a form.");
+async function parseForm(request: Request, kit: Ledge["kit"]): Promise<FormData> {
+  const type = request.headers.get("content-type") ?? "";
+  if (/^application\/x-www-form-urlencoded/i.test(type)) {
+    return new Response(await readBody(request), { headers: { "content-type": type } }).formData();
   }
+  if (!/^multipart\/form-data;.*boundary=./i.test(type)) throw new LedgeError(400, "The body is not a form.");
+  const { readMultipart } = await import("./multipart.ts");
+  let size = 0;
+  return readMultipart(request, kit, (bytes) => {
+    if ((size += bytes) > MAX_BODY_BYTES) throw tooLarge(MAX_BODY_BYTES);
+  });
 }
 
 /** A posted form. It can be asked for more than once. */
-export function readFormData(request: Request): Promise<FormData> {
-  const form = posted.get(request) ?? parseForm(request);
+export function readFormData({ request, kit }: Pick<Ledge, "kit"> & { request: Request }): Promise<FormData> {
+  const form = posted.get(request) ?? parseForm(request, kit);
   posted.set(request, form);
   return form;
 }

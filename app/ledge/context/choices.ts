@@ -11,8 +11,9 @@ export async function loadChoices(
   chosen: Texts = {},
   searchFor: (field: string) => string = () => "",
 ): Promise<Record<string, Choice[]>> {
-  const entries = fields.map(async ({ name, references }): Promise<[string, Choice[]][]> => {
+  const entries = fields.map(async ({ name, references, kind }): Promise<[string, Choice[]][]> => {
     if (!references) return [];
+    if (kind === "file" && !chosen[name]) return [];
     const value = chosen[name];
     const queries = [
       ...(value ? [chosenQuery(references, value)] : []),

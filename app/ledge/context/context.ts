@@ -17,5 +17,14 @@ export interface Ledge {
   /** Keeps the Worker alive for work that the response does not wait for. */
   waitUntil: (work: Promise<unknown>) => void;
   /** For the kit's own features. */
-  kit: { env: KitEnv; sessionId?: string; sweepOutbox: () => Promise<void> };
+  kit: {
+    env: KitEnv;
+    sessionId?: string;
+    sweepOutbox: () => Promise<void>;
+    /** Stores a file that came in a plain form, and returns its id. */
+    storeUpload: (
+      body: AsyncIterable<Uint8Array>,
+      destination: { name: string; type: string },
+    ) => Promise<string>;
+  };
 }

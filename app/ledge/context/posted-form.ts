@@ -9,6 +9,7 @@ import {
   type ReturnedForm,
   type Texts,
 } from "../schema/form-values.ts";
+import { faultEntry } from "../schema/file-types.ts";
 import type { FieldMeta } from "../schema/types.ts";
 import { readFormData, textOf } from "./body.ts";
 import { loadChoices } from "./choices.ts";
@@ -20,8 +21,10 @@ async function postedText(form: FormData, { name, kind }: FieldMeta): Promise<st
   const isGiven = (entry: FormDataEntryValue): boolean =>
     typeof entry === "string" ? kind !== "blob" || entry !== "" : entry.name !== "";
   const entry = form.getAll(name).findLast(isGiven);
-  if (entry instanceof Blob) return toBase64(await entry.bytes());
-  return form.getAll("_remove").includes(name) ? "" : entry;
+  if (entry instanceof Blob) return kind === "blob" ? toBase64(await entry.bytes()) : undefined;
+  // A new upload follows the id that the form held, and wins over a tick at Remove.
+  const isUploaded = kind === "file" && form.getAll(name).length > 1;
+  return form.getAll("_remove").includes(name) && !isUploaded ? "" : entry;
 }
 
 async function postedTexts(form: FormData, fields: FieldMeta[]): Promise<Texts> {
@@ -36,11 +39,11 @@ async function postedTexts(form: FormData, fields: FieldMeta[]): Promise<Texts> 
  * and why, which the form on the page shows by itself.
  */
 export async function handleForm<Result>(
-  { request, db }: Pick<RouteArgs, "request" | "db">,
+  { request, db, kit }: Pick<RouteArgs, "request" | "db" | "kit">,
   { fields, mode, id }: { fields: FieldMeta[]; mode: FormBasis["mode"]; id?: string },
   save: (reading: Omit<FormReading, "errors">) => Promise<Result>,
 ): Promise<Result | ReturnType<typeof data<{ returned: ReturnedForm }>>> {
-  const form = await readFormData(request);
+  const form = await readFormData({ request, kit });
   const basis = parseBasis(form.get("_form"), mode, db.reach.zone);
   const texts = await postedTexts(form, fields);
   let problem: Problem | undefined;
@@ -48,6 +51,9 @@ export async function handleForm<Result>(
     // `_find` asks only for the form again: a picker's search, or an action's first question.
     if (!form.has("_find")) {
       const { values, expect, errors } = readTexts(fields, texts, basis);
+      for (const { name } of fields) {
+        if (form.has(faultEntry(name))) errors[name] = textOf(form, faultEntry(name));
+      }
       if (Object.keys(errors).length > 0) throw invalidFields(errors);
       return await save({ values, expect });
     }

@@ -27,6 +27,7 @@ export interface Storage<Name extends string = string> {
 function readFileType(name: string, options: FileTypeOptions): FileTypeMeta {
   const { accept, maxSize, ...rest } = options;
   const at = `defineStorage.${name}`;
+  if (!/^\w+$/.test(name)) throw new ConfigError(`${at}: name a type with letters and digits.`);
   const [unknown] = Object.keys(rest);
   if (unknown) throw new ConfigError(`${at}: "${unknown}" is not an option. Use: accept, maxSize.`);
   if (!(maxSize > 0 && maxSize <= MAX_FILE_SIZE))

@@ -86,7 +86,11 @@ function OuterForm({ children, autoFocus, ...props }: FormElementProps): ReactEl
       ref={element}
       action={props.action ?? ownRoute}
       method="post"
-      encType={engine.fields.some(({ kind }) => kind === "blob") ? "multipart/form-data" : undefined}
+      encType={
+        engine.fields.some(({ kind }) => kind === "blob" || kind === "file")
+          ? "multipart/form-data"
+          : undefined
+      }
       noValidate
       onSubmit={submit}
       onKeyDown={(event) => event.key === "Enter" && (event.metaKey || event.ctrlKey) && submit(event)}

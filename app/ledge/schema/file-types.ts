@@ -45,3 +45,18 @@ export function requireAccepted(type: FileTypeMeta, mimeType: string): void {
   if (accepts(type, mimeType)) return;
   throw new LedgeError(415, `By its contents this file is ${mimeType}. Choose ${describeFileType(type)}.`);
 }
+
+/** The name of a plain file input. It carries the type, since the upload is stored before the form is read. */
+export function uploadName(type: FileTypeMeta, field: string): string {
+  return `_upload.${type.name}.${field}`;
+}
+
+export function readUploadName(name: string): { type: string; field: string } | undefined {
+  const [, type, field] = /^_upload\.(\w+)\.(.+)$/.exec(name) ?? [];
+  return type && field ? { type, field } : undefined;
+}
+
+/** The entry of a posted form that says why a field's upload was refused. */
+export function faultEntry(field: string): string {
+  return `_fault.${field}`;
+}

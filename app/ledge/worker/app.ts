@@ -16,6 +16,7 @@ import { type EnvDefinition, EnvError } from "../env/define-env.ts";
 import * as fileActions from "../files/actions.ts";
 import * as fileModels from "../files/models.ts";
 import { fileColumnChecks, registerFileTypes } from "../files/registry.ts";
+import { storeFile } from "../files/store.ts";
 import { configureMail, mailEnvProblems, type ProviderFactory } from "../mail/configure.ts";
 import { deliverMail, MAIL } from "../mail/operation.ts";
 
@@ -80,7 +81,7 @@ export function createLedge(
   const db = new Database({ connection, models: app.registry, caller, zone }, (_result, operations) => {
     if (operations.some((operation) => operation.type === "effect")) waitUntil(sweep(invocation));
   });
-  return {
+  const ledge: Ledge = {
     db,
     user: caller.user,
     appName: app.name,
@@ -88,6 +89,12 @@ export function createLedge(
     env,
     mail: configureMail(env, settings.APP_ENV === "local", app.mailProvider),
     waitUntil,
-    kit: { env: settings, sessionId, sweepOutbox: () => sweep(invocation) },
+    kit: {
+      env: settings,
+      sessionId,
+      sweepOutbox: () => sweep(invocation),
+      storeUpload: async (body, destination) => (await storeFile(ledge, body, destination)).file._key,
+    },
   };
+  return ledge;
 }

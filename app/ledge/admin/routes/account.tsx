@@ -53,7 +53,7 @@ export const loader = inPanel(async (ledge): Promise<AccountData> => {
 });
 
 export const action = inPanel(async (ledge) => {
-  const form = await readFormData(ledge.request);
+  const form = await readFormData(ledge);
   const kind = (["device", "passkey", "token"] as const).find((one) => one === form.get("revoke"));
   if (kind) return revokeCredential(ledge, kind, textOf(form, "id")).then(() => null);
   if (form.has("tokenName")) {

@@ -16,7 +16,7 @@ export const loader = withLedge(async (ledge) => {
 });
 
 export const action = withLedge(async (ledge) => {
-  const form = await readFormData(ledge.request);
+  const form = await readFormData(ledge);
   const cookies = await confirmLink(ledge, ledge.request, textOf(form, "token"));
   if (!cookies) return data({ refused: true }, { status: 410 });
   return redirect(safeReturnPath(textOf(form, "next")), { status: 303, headers: cookies });

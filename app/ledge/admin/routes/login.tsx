@@ -33,7 +33,7 @@ export const loader = withLedge(({ user, url, kit, mail }) => {
 });
 
 export const action = withLedge(async (ledge) => {
-  const form = await readFormData(ledge.request);
+  const form = await readFormData(ledge);
   const email = textOf(form, "email");
   try {
     const next = textOf(form, "next") || ledge.url.searchParams.get("next");

@@ -34,7 +34,7 @@ export const loader = inPanel(async ({ db, mail, url }) => {
 }, "admin");
 
 export const action = inPanel(async ({ db, request, kit }) => {
-  const id = textOf(await readFormData(request), "retry");
+  const id = textOf(await readFormData({ request, kit }), "retry");
   // Waited for, so that the page shows how the attempt went.
   if (await retryEffect(db.reach.connection, id)) await kit.sweepOutbox();
   return null;

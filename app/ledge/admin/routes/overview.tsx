@@ -11,7 +11,7 @@ export { ScreenError as ErrorBoundary } from "../shell/panel-error.tsx";
 
 export const loader = inPanel(async ({ db }) => {
   // A view can cost anything to count, even a part of it.
-  const tables = db.tables().filter((table) => table.can.read && !table.view);
+  const tables = db.tables().filter((table) => table.can.read && !table.view && !table.unlisted);
   const counts = await Promise.all(
     tables.map(async ({ name }) => [name, await db.count(name, { count: "capped" })] as const),
   );

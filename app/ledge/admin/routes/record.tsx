@@ -34,8 +34,8 @@ export const loader = inPanel(async (args): Promise<RecordData> => {
 });
 
 export const action = inPanel(async (args) => {
-  const { db, table, key, request } = args;
-  if ((await readFormData(request)).has("_action")) return runPostedAction(args);
+  const { db, table, key } = args;
+  if ((await readFormData(args)).has("_action")) return runPostedAction(args);
   return handleForm(args, { fields: db.describe(table).fields, mode: "edit" }, async ({ values, expect }) => {
     const { commit } = await db.commit(op.update(table, key, values, expect));
     return backToList(args, "saved", commit);

@@ -6,8 +6,8 @@ import { withLedge } from "../../context/route.ts";
 
 export const loader = (): Response => redirect("/admin");
 
-export const action = withLedge(async ({ request }) => {
-  const form = await readFormData(request);
+export const action = withLedge(async (ledge) => {
+  const form = await readFormData(ledge);
   const cookie = preferenceCookie(SCHEME_COOKIE, textOf(form, "scheme") === "dark" ? "dark" : "light");
   return redirect(safeReturnPath(textOf(form, "next")), { status: 303, headers: { "set-cookie": cookie } });
 });

@@ -6,7 +6,7 @@ import { inPanel } from "../panel-route.server.ts";
 export const loader = (): Response => redirect("/admin");
 
 export const action = inPanel(async (ledge) => {
-  const key = textOf(await readFormData(ledge.request), "user");
+  const key = textOf(await readFormData(ledge), "user");
   await (key ? startViewingAs(ledge, key) : stopViewingAs(ledge));
   return redirect("/admin", 303);
 });

@@ -7,7 +7,7 @@ export function tableGroups(tables: Viewer["tables"]): [string, Viewer["tables"]
   const order = ({ name, group, label }: Viewer["tables"][number]): string =>
     [Number(name.startsWith("ledge_")), Number(group === undefined), group, label].join(" ").toLowerCase();
   const readable = tables
-    .filter(({ verbs }) => verbs.includes("read"))
+    .filter(({ verbs, unlisted }) => verbs.includes("read") && !unlisted)
     .toSorted((a, b) => (order(a) < order(b) ? -1 : 1));
   return [...Map.groupBy(readable, (table) => table.group ?? UNGROUPED)];
 }
