@@ -27,6 +27,7 @@ describe.each(SCRIPTING)("$scripting", ({ javaScriptEnabled }) => {
       "Slug",
       "Content",
       "Category",
+      "Cover",
     ]);
     await pick(author, "Category", "News");
     await button(author, "Create").click();

@@ -58,6 +58,7 @@ export interface FormComponents {
   tagsInput: ComponentType<InputProps>;
   jsonInput: ComponentType<InputProps>;
   markdownInput: ComponentType<InputProps>;
+  fileInput: ComponentType<InputProps>;
   blobInput: ComponentType<InputProps>;
   label: ComponentType<LabelProps>;
   form: ComponentType<ComponentProps<"form">>;

@@ -57,6 +57,10 @@ export interface Engine {
   resolve: (name: string, keep: "mine" | "theirs") => void;
   /** Drops every edit. */
   reset: () => void;
+  /** Whether work from `waitFor` is under way. */
+  isWaiting: boolean;
+  /** Makes a save wait for work such as an upload, and stop if that resolves to false. */
+  waitFor: (work: Promise<boolean>) => void;
   submit: () => Promise<void>;
 }
 

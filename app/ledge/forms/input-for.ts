@@ -26,7 +26,7 @@ const INPUT_BY_KIND: Record<KindName, InputName> = {
   stringList: "tagsInput",
   blob: "blobInput",
   reference: "referenceInput",
-  file: "referenceInput",
+  file: "fileInput",
 };
 
 /** The kind that each `type` of a `<Field>` stands for. */

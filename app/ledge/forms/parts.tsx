@@ -19,11 +19,11 @@ export function Submit({
   always = false,
   ...props
 }: PartProps & { always?: boolean; danger?: boolean }): ReactElement {
-  const { dirty, pending, submit, transient } = useEngine();
+  const { dirty, pending, isWaiting, submit, transient } = useEngine();
   const { submitButton: SubmitButton } = use(PluginContext).components;
   const isNested = use(DepthContext) !== 1;
   // Without JavaScript nothing can tell that a field has changed.
-  const isIdle = useHydrated() && !always && !transient && dirty.length === 0;
+  const isIdle = useHydrated() && !always && !transient && !isWaiting && dirty.length === 0;
   return (
     <SubmitButton
       {...props}

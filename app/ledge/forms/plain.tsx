@@ -1,5 +1,6 @@
 import type { FormComponents } from "./components.ts";
 import { PlainBlob } from "./plain-blob.tsx";
+import { PlainFile } from "./plain-file.tsx";
 import {
   PlainCheckbox,
   PlainInput,
@@ -22,6 +23,7 @@ export const plainComponents: FormComponents = {
   radio: PlainRadio,
   checkbox: PlainCheckbox,
   referenceInput: PlainReference,
+  fileInput: PlainFile,
   blobInput: PlainBlob,
   label: ({ required, htmlFor, ...props }) => <label htmlFor={htmlFor} {...props} data-required={required} />,
   form: (props) => <form {...props} />,

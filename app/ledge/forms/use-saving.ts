@@ -31,7 +31,10 @@ interface Draft extends Pick<Engine, "fields" | "isMounted"> {
   read: (texts: Texts) => FormReading;
 }
 
-interface Saving extends Pick<Engine, "problem" | "conflicts" | "pending" | "submit" | "resolve" | "reset"> {
+interface Saving extends Pick<
+  Engine,
+  "problem" | "conflicts" | "pending" | "isWaiting" | "waitFor" | "submit" | "resolve" | "reset"
+> {
   clearProblem: () => void;
 }
 
@@ -42,7 +45,9 @@ export function useSaving(options: EngineOptions, draft: Draft, postedProblem: P
   const [problem, setProblem] = useState(postedProblem);
   const [conflicts, setConflicts] = useState<Values>(postedProblem?.current ?? {});
   const [pending, setPending] = useState(false);
+  const [isWaiting, setWaiting] = useState(false);
   const isSaving = useRef(false);
+  const awaited = useRef(new Set<Promise<boolean>>());
 
   function showErrors(messages: FieldErrors): void {
     const wrong = fields.filter(({ name }) => messages[name] !== undefined && isMounted(name));
@@ -75,6 +80,12 @@ export function useSaving(options: EngineOptions, draft: Draft, postedProblem: P
   }
 
   async function save(): Promise<void> {
+    if (awaited.current.size > 0) {
+      setPending(true);
+      const outcomes = await Promise.all(awaited.current);
+      setPending(false);
+      if (outcomes.includes(false)) return;
+    }
     const sent = draft.textsNow();
     const { values, expect, errors: wrong } = draft.read(sent);
     for (const name of Object.keys(conflicts)) wrong[name] = UNRESOLVED;
@@ -106,7 +117,16 @@ export function useSaving(options: EngineOptions, draft: Draft, postedProblem: P
     problem,
     conflicts,
     pending,
+    isWaiting,
     clearProblem: () => setProblem(undefined),
+    waitFor(work) {
+      awaited.current.add(work);
+      setWaiting(true);
+      void work.finally(() => {
+        awaited.current.delete(work);
+        setWaiting(awaited.current.size > 0);
+      });
+    },
     resolve(name, keep) {
       const { [name]: theirs = null, ...rest } = conflicts;
       overlay.rebase({ [name]: theirs }, () => keep === "theirs");

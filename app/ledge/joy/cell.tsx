@@ -1,5 +1,6 @@
 import { Check } from "lucide-react";
 import type { ReactNode } from "react";
+import { fileUrl } from "../schema/file-types.ts";
 import { isWebAddress } from "../schema/kinds/url.ts";
 import type { FieldMeta, Row } from "../schema/types.ts";
 import { formatValue } from "../schema/values.ts";
@@ -27,6 +28,13 @@ export function cellContent(field: FieldMeta, row: Row, zone: string): ReactNode
   if (value === true && field.kind === "boolean")
     return <Check role="img" aria-label={text} className="ledge-yes" />;
   if (value === false && field.kind === "boolean") return <span className="ledge-muted">{text}</span>;
+  if (field.kind === "file" && typeof value === "string") {
+    return (
+      <a href={fileUrl(value)} target="_blank" rel="noreferrer">
+        {text}
+      </a>
+    );
+  }
   if (field.kind === "enum") return <span className="ledge-chip">{text}</span>;
   if (field.kind === "url" && typeof value === "string" && isWebAddress(value)) {
     return (

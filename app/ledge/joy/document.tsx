@@ -4,6 +4,7 @@ import "./styles/notices.css";
 import "./styles/prose.css";
 import "./styles/forms.css";
 import "./styles/inputs.css";
+import "./styles/uploads.css";
 import "./styles/cards.css";
 import "./styles/table.css";
 import { ThemeProvider } from "@mui/system";

@@ -3,6 +3,7 @@ import Button from "@mui/joy/Button";
 import FormLabel from "@mui/joy/FormLabel";
 import { createFormPlugin } from "../forms/plugin.ts";
 import { DateInput } from "./inputs/date.tsx";
+import { FileInput } from "./inputs/file.tsx";
 import { MarkdownInput } from "./inputs/markdown.tsx";
 import { ReferenceInput } from "./inputs/reference.tsx";
 import { SelectInput } from "./inputs/select.tsx";
@@ -18,6 +19,7 @@ export const joyPlugin = createFormPlugin({
     select: SelectInput,
     dateInput: DateInput,
     referenceInput: ReferenceInput,
+    fileInput: FileInput,
     tagsInput: TagsInput,
     jsonInput: JsonInput,
     markdownInput: MarkdownInput,

@@ -2,6 +2,7 @@ import type { ReactElement } from "react";
 import { Link, useLoaderData } from "react-router";
 import { useViewer } from "#ledge/client";
 import { withLedge } from "#ledge/context/server";
+import { fileUrl } from "#ledge/files";
 import { posts } from "../../models/blog/tables.ts";
 import { Byline } from "./byline.tsx";
 
@@ -38,6 +39,7 @@ export default function Home(): ReactElement {
       {latest.length === 0 && <p>Nothing is published yet.</p>}
       {latest.map(({ post, excerpt }) => (
         <article key={post._key} className="blog-teaser">
+          {post.coverId && <img src={fileUrl(post.coverId)} alt="" loading="lazy" />}
           <h2>
             <Link to={`/posts/${post.slug}`}>{post.title}</Link>
           </h2>

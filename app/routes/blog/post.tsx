@@ -3,6 +3,7 @@ import { Link, useLoaderData } from "react-router";
 import { serveActions } from "#ledge/actions/server";
 import { PermissionGate } from "#ledge/client";
 import { withLedge } from "#ledge/context/server";
+import { fileUrl } from "#ledge/files";
 import { ActionButton, ActionForm, Markdown } from "#ledge/joy";
 import { LedgeError } from "#ledge/schema";
 import { addComment, publishPost } from "../../models/blog/actions.tsx";
@@ -46,6 +47,7 @@ export default function Post(): ReactElement {
             <Link to={`/admin/posts/${post._key}`}>Edit this post</Link>
           </PermissionGate>
         </div>
+        {post.coverId && <img src={fileUrl(post.coverId)} alt="" className="blog-cover" />}
         <Markdown>{post.content ?? ""}</Markdown>
         <ul className="blog-tags" aria-label="Tags">
           {tags.map((link) => (

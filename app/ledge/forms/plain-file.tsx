@@ -1,0 +1,91 @@
+import type { ReactElement } from "react";
+import { useHydrated } from "../client/hooks.ts";
+import { formatSize } from "../schema/bytes.ts";
+import { DEFAULT_FILE_TYPE, fileUrl, isImageName, uploadName } from "../schema/file-types.ts";
+import type { InputProps } from "./components.ts";
+import { type Upload, useUpload } from "./use-upload.ts";
+
+type PartProps = InputProps & { upload: Upload };
+
+/** The field's file with a preview, the upload that is under way, and why the last one failed. */
+export function FileState({ field, name, value, disabled, upload }: PartProps): ReactElement {
+  const { chosen, choose, progress, fault, cancel } = upload;
+  const hydrated = useHydrated();
+  const remove = hydrated ? (
+    <button type="button" className="ledge-text-button" disabled={disabled} onClick={() => choose(null)}>
+      Remove
+    </button>
+  ) : (
+    <label>
+      <input type="checkbox" name="_remove" value={name} disabled={disabled} /> Remove
+    </label>
+  );
+  return (
+    <>
+      <input type="hidden" name={name} value={value} disabled={disabled} />
+      {chosen && (
+        <div className="ledge-file">
+          {isImageName(chosen.label) && <img src={fileUrl(value)} alt="" />}
+          <a href={fileUrl(value)} target="_blank" rel="noreferrer">
+            {chosen.label}
+          </a>
+          {!field.required && remove}
+        </div>
+      )}
+      {progress && (
+        <div className="ledge-file">
+          <label>
+            Uploading {progress.name}: {formatSize(progress.sent)} of {formatSize(progress.size)}
+            <progress value={progress.sent} max={progress.size} />
+          </label>
+          <button type="button" className="ledge-text-button" onClick={cancel}>
+            Cancel upload
+          </button>
+        </div>
+      )}
+      {fault && (
+        <p role="alert" className="ledge-field-error">
+          {fault}
+        </p>
+      )}
+    </>
+  );
+}
+
+/** Uploads as soon as a file is chosen. Without JavaScript the file goes with the form. */
+export function NativeFileInput({
+  field,
+  id,
+  name,
+  inputRef,
+  aria,
+  disabled,
+  upload,
+}: PartProps): ReactElement {
+  const type = field.file ?? DEFAULT_FILE_TYPE;
+  return (
+    <input
+      type="file"
+      id={id}
+      name={uploadName(type, name)}
+      ref={inputRef}
+      accept={type.accept?.join(",")}
+      disabled={disabled}
+      {...aria}
+      onChange={({ target }) => {
+        upload.start(target.files?.[0]);
+        target.value = "";
+      }}
+    />
+  );
+}
+
+export function PlainFile(props: InputProps): ReactElement {
+  const upload = useUpload(props);
+  return (
+    <div className="ledge-upload">
+      <FileState {...props} upload={upload} />
+      <NativeFileInput {...props} upload={upload} />
+    </div>
+  );
+}
