@@ -16,6 +16,7 @@ export function ledgeRoutes(): RouteConfigEntry[] {
     route("admin", file("panel.tsx"), [
       index(file("overview.tsx")),
       route("_/account", file("account.tsx")),
+      route("_/files/*", file("files.tsx")),
       route("_/mail", file("outbox.tsx")),
       route("_/permissions", file("permissions.tsx")),
       route(":table", file("list.tsx"), [

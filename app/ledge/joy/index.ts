@@ -8,4 +8,13 @@ export { ErrorPage } from "./error-page.tsx";
 export { AutoForm, EntityForm, Form } from "./forms.tsx";
 export { Markdown } from "./markdown.tsx";
 export { joyPlugin } from "./plugin.tsx";
+export { ResourceManager } from "./resource-manager/resource-manager.tsx";
+export type {
+  ResourceFolder,
+  ResourceHeader,
+  ResourceItem,
+  ResourceManagerProps,
+  ResourceMenuItem,
+  ResourceOperation,
+} from "./resource-manager/types.ts";
 export { useToast } from "./toasts.tsx";

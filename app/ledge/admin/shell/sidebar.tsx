@@ -1,4 +1,4 @@
-import { LayoutGrid, LogOut, Mail, ShieldCheck } from "lucide-react";
+import { Folder, LayoutGrid, LogOut, Mail, ShieldCheck } from "lucide-react";
 import { type ReactElement, type ReactNode, useRef } from "react";
 import { Link, useLocation } from "react-router";
 import { useOnChange } from "../../client/hooks.ts";
@@ -34,6 +34,12 @@ export function Sidebar(): ReactElement {
           "/admin",
           <>
             <LayoutGrid /> Overview
+          </>,
+        )}
+        {item(
+          "/admin/_/files",
+          <>
+            <Folder /> Files
           </>,
         )}
         {tableGroups(tables).map(([group, members]) => (

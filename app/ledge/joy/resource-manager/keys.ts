@@ -1,0 +1,66 @@
+import type { CommandName } from "./types.ts";
+
+const PAGE = 10;
+
+type Keystroke = Pick<KeyboardEvent, "key" | "code" | "ctrlKey" | "metaKey" | "altKey" | "shiftKey">;
+
+/** What a key asks for anywhere in the manager. */
+export type Shortcut = CommandName | "selectAll" | "clear";
+/** What a key asks for in the grid itself. A number moves the cursor by that many rows. */
+export type GridMove = number | "open" | "enter" | "leave" | "toggle" | "menu";
+
+const WITH_CTRL: Record<string, Shortcut> = {
+  x: "cut",
+  c: "copy",
+  v: "paste",
+  d: "duplicate",
+  a: "selectAll",
+  backspace: "delete",
+};
+const ALONE: Record<string, Shortcut> = { F2: "rename", Delete: "delete", F5: "refresh", Escape: "clear" };
+const IN_GRID: Record<string, GridMove> = {
+  ArrowDown: 1,
+  ArrowUp: -1,
+  PageDown: PAGE,
+  PageUp: -PAGE,
+  Home: -Infinity,
+  End: Infinity,
+  Enter: "open",
+  ArrowRight: "enter",
+  ArrowLeft: "leave",
+  " ": "toggle",
+  ContextMenu: "menu",
+};
+
+const HINTS: Partial<Record<CommandName, [other: string, mac: string]>> = {
+  createFolder: ["Alt+N", "⌥N"],
+  cut: ["Ctrl+X", "⌘X"],
+  copy: ["Ctrl+C", "⌘C"],
+  paste: ["Ctrl+V", "⌘V"],
+  duplicate: ["Ctrl+D", "⌘D"],
+  rename: ["F2", "F2"],
+  delete: ["Del", "⌘⌫"],
+  refresh: ["F5", "F5"],
+};
+
+export function hintOf(command: CommandName, isMac: boolean): string | undefined {
+  return HINTS[command]?.[isMac ? 1 : 0];
+}
+
+/** Option+N on a Mac, and layouts without Latin letters, give no usable `key`: there the key's place counts. */
+function letterOf({ key, code }: Keystroke): string {
+  return (/^[a-z]$/i.test(key) || !code.startsWith("Key") ? key : code.slice(3)).toLowerCase();
+}
+
+export function shortcutOf(stroke: Keystroke): Shortcut | undefined {
+  const hasCtrl = stroke.ctrlKey || stroke.metaKey;
+  if (stroke.shiftKey) return undefined;
+  if (stroke.altKey) return !hasCtrl && letterOf(stroke) === "n" ? "createFolder" : undefined;
+  return hasCtrl ? WITH_CTRL[letterOf(stroke)] : ALONE[stroke.key];
+}
+
+export function gridMoveOf({ key, altKey, metaKey, shiftKey }: Keystroke): GridMove | undefined {
+  // These are the browser's Back and Forward.
+  if (altKey || (metaKey && (key === "ArrowLeft" || key === "ArrowRight"))) return undefined;
+  return key === "F10" && shiftKey ? "menu" : IN_GRID[key];
+}

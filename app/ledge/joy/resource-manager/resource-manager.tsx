@@ -1,0 +1,92 @@
+import "./manager.css";
+import "./grid.css";
+import "./menu.css";
+import { type KeyboardEvent, type ReactElement, useEffect, useRef, useState } from "react";
+import { useOnChange } from "../../client/hooks.ts";
+import { EmptyState } from "../empty-state.tsx";
+import { commandsFor } from "./commands.ts";
+import { Grid } from "./grid.tsx";
+import { shortcutOf } from "./keys.ts";
+import { menuFor } from "./menu-entries.tsx";
+import { Menu, type Spot } from "./menu.tsx";
+import { Toolbar } from "./toolbar.tsx";
+import type { ResourceItem, ResourceManagerProps } from "./types.ts";
+import { useDrag } from "./use-drag.ts";
+import { type Manager, useManager } from "./use-manager.ts";
+
+function isForTyping(target: EventTarget | null): boolean {
+  return (
+    target instanceof HTMLElement &&
+    (target.isContentEditable || target.matches("input:not([type=checkbox]), textarea, select"))
+  );
+}
+
+function onShortcut<Item extends ResourceItem>(manager: Manager<Item>, event: KeyboardEvent): void {
+  const shortcut = isForTyping(event.target) ? undefined : shortcutOf(event);
+  if (!shortcut) return;
+  const { selection, selected } = manager;
+  let act: (() => void) | undefined;
+  if (shortcut === "selectAll")
+    act = () => manager.update({ selection: { ...selection, ids: new Set(manager.order) } });
+  else if (shortcut !== "clear") act = commandsFor(manager, selected)[shortcut];
+  else if (selected.length > 0) act = () => manager.update({ selection: { ...selection, ids: new Set() } });
+  else if (manager.clipboard?.mode === "cut") act = () => manager.setClipboard(undefined);
+  // A key with nothing to do is left to the browser, or to a card around the manager.
+  if (!act) return;
+  event.preventDefault();
+  if (!manager.isLocked && !event.repeat) act();
+}
+
+function summaryOf<Item extends ResourceItem>({ shown, selected, props }: Manager<Item>): string {
+  const count = `${shown.length.toLocaleString("en")} ${shown.length === 1 ? "item" : "items"}`;
+  const chosen = selected.length > 0 ? `${selected.length.toLocaleString("en")} of ${count} selected` : count;
+  return props.isLoading ? `${chosen}, loading…` : chosen;
+}
+
+/** Folders of anything, with selection, keys, menus and dragging. You hold the items; its handlers change them. */
+export function ResourceManager<Item extends ResourceItem>(props: ResourceManagerProps<Item>): ReactElement {
+  const { height = 480, width = "100%", focusOnArrival, isLoading } = props;
+  const grid = useRef<HTMLDivElement>(null);
+  const manager = useManager(props, grid);
+  const drag = useDrag(manager);
+  const [spot, setSpot] = useState<Spot>();
+  const entries = spot && !manager.isLocked ? menuFor(manager, manager.selected) : [];
+  const openMenu = (at: Spot): void => setSpot(manager.isLocked ? undefined : at);
+  useEffect(() => {
+    if (focusOnArrival && !isForTyping(document.activeElement)) grid.current?.focus({ preventScroll: true });
+  }, [focusOnArrival]);
+  useOnChange(manager.place, () => {
+    setSpot(undefined);
+    if (focusOnArrival && !isForTyping(document.activeElement)) manager.focusGrid();
+  });
+
+  let empty = props.empty ?? <EmptyState title="Nothing here yet" />;
+  if (manager.filter || props.query) empty = <EmptyState title="Nothing matches" detail="Try other words." />;
+  if (isLoading) empty = <EmptyState title="Loading…" />;
+  return (
+    <div
+      role="presentation"
+      className="ledge-rm"
+      style={{ height, width }}
+      onKeyDown={(event) => onShortcut(manager, event)}
+    >
+      <Toolbar manager={manager} drag={drag} openMenu={openMenu} />
+      <div className="ledge-rm-body" {...drag.target("body", manager.folderId)}>
+        <Grid manager={manager} drag={drag} element={grid} openMenu={openMenu} />
+        {manager.shown.length === 0 && !manager.editing && empty}
+      </div>
+      <output className="ledge-rm-summary">{summaryOf(manager)}</output>
+      {spot && entries.length > 0 && (
+        <Menu
+          label={manager.selected.length > 0 ? "Selected items" : "This folder"}
+          entries={entries}
+          spot={spot}
+          onClose={() => {
+            manager.focusGrid();
+            setSpot(undefined);
+          }}
+        />
+      )}
+    </div>
+  );
+}
