@@ -1,0 +1,19 @@
+import { index, integer, real, sqliteTable, text } from "drizzle-orm/sqlite-core";
+
+// The benchmark's tables: one shape at two sizes, each with 8 list columns and 3 labelled references.
+
+export const makers = sqliteTable("makers", { id: integer().primaryKey(), name: text().notNull() });
+
+const columns = {
+  id: integer().primaryKey(),
+  name: text().notNull(),
+  makerId: integer().references(() => makers.id),
+  sellerId: integer().references(() => makers.id),
+  shipperId: integer().references(() => makers.id),
+  remark: text(),
+  grade: integer(),
+  price: real().notNull(),
+};
+
+export const small = sqliteTable("small", columns, (row) => [index("small_grade").on(row.grade)]);
+export const large = sqliteTable("large", columns, (row) => [index("large_grade").on(row.grade)]);

@@ -1,0 +1,104 @@
+import { execFileSync } from "node:child_process";
+import { createHmac } from "node:crypto";
+import { cpSync, globSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { convertV4MiniflareOptions, Miniflare } from "miniflare";
+import { appRoot } from "../cli/tools.ts";
+import type { D1Database } from "../local/d1.ts";
+import { applyMigrations } from "../local/migrate.ts";
+import { readMigrations } from "../planner/files.ts";
+
+const SECRET = "a-secret-for-the-benchmark-0123456789";
+const COPIED =
+  "app migrations public scripts workers package.json package-lock.json tsconfig.json react-router.config.ts vite.config.ts wrangler.toml";
+const SIZES = { small: 3500, large: 350_000 };
+
+/** The floor: a bare Worker that answers 50 rows from D1 as JSON. */
+const FLOOR = `export default { async fetch(request, env) {
+  return Response.json((await env.DB.prepare("select * from small order by id limit 50").all()).results);
+} };`;
+
+/** The production build and the floor, each on workerd's own socket. */
+export interface Stage {
+  app: string;
+  floor: string;
+  inspector: string;
+  /** An admin's. */
+  headers: Record<string, string>;
+}
+
+function buildCopy(root: string): void {
+  for (const path of COPIED.split(" ")) cpSync(join(appRoot, path), join(root, path), { recursive: true });
+  symlinkSync(join(appRoot, "node_modules"), join(root, "node_modules"), "junction");
+  cpSync(join(import.meta.dirname, "app/models.ts"), join(root, "app/models/bench.ts"));
+  for (const command of ["db-generate", "build"])
+    execFileSync(process.execPath, ["scripts/run.mjs", command], { cwd: root, stdio: "pipe" });
+}
+
+async function fill(db: D1Database): Promise<void> {
+  const upTo = (count: number): string =>
+    `with recursive n (i) as (select 1 union all select i + 1 from n where i < ${count})`;
+  const rows = Object.entries(SIZES).map(
+    ([
+      table,
+      count,
+    ]) => `${upTo(count)} insert into ${table} select i, 'Item number ' || i, i % 300 + 1, i % 7 + 1, i % 31 + 1,
+      'Made in batch ' || (i * 7919 % 100003), nullif(i % 10, 0), i % 500 + 0.99 from n`,
+  );
+  const statements = [
+    `${upTo(300)} insert into makers select i, 'Maker ' || i from n`,
+    ...rows,
+    "insert into ledge_users (id, name, email, role, created_at, updated_at) values ('u', 'Admin', 'admin@example.com', 'admin', 1, 1)",
+    `insert into ledge_sessions (id, token, user_id, expires_at, created_at, updated_at) values ('s', 'token', 'u', ${Date.now() + 30 * 86_400_000}, 2, 2)`,
+  ];
+  await db.batch(statements.map((statement) => db.prepare(statement)));
+}
+
+function serve(root: string): Miniflare {
+  const modulesRoot = join(root, "build/server");
+  const paths = ["index.js", ...globSync("assets/*.js", { cwd: modulesRoot })];
+  const shared = {
+    compatibilityDate: "2026-08-15",
+    d1Databases: { DB: "bench" },
+    unsafeDirectSockets: [{ port: 0 }],
+  };
+  const app = {
+    name: "app",
+    modulesRoot,
+    modules: paths.map((path) => ({ type: "ESModule" as const, path: join(modulesRoot, path) })),
+    compatibilityFlags: ["nodejs_compat"],
+    r2Buckets: ["FILES"],
+    bindings: { BETTER_AUTH_SECRET: SECRET },
+  };
+  const workers = [
+    { ...shared, ...app },
+    { ...shared, name: "floor", modules: true, script: FLOOR },
+  ];
+  return new Miniflare(convertV4MiniflareOptions({ cf: false, inspectorPort: 0, workers }));
+}
+
+/** Builds a copy of the app with generated tables, and serves it for the length of `use`. */
+export async function onStage(use: (stage: Stage) => Promise<void>): Promise<void> {
+  const root = mkdtempSync(join(tmpdir(), "ledge-bench-"));
+  let server: Miniflare | undefined;
+  try {
+    buildCopy(root);
+    server = serve(root);
+    const { DB } = await server.getBindings<{ DB: D1Database }>("app");
+    await applyMigrations(DB, readMigrations(root));
+    await fill(DB);
+    const cookie = encodeURIComponent(
+      `token.${createHmac("sha256", SECRET).update("token").digest("base64")}`,
+    );
+    await use({
+      app: (await server.unsafeGetDirectURL("app")).origin,
+      floor: (await server.unsafeGetDirectURL("floor")).origin,
+      inspector: `${(await server.getInspectorURL()).origin}/core:user:app`,
+      headers: { cookie: `ledge.session_token=${cookie}` },
+    });
+  } finally {
+    await server?.dispose();
+    rmSync(root, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,22 @@
+import { availableParallelism, cpus } from "node:os";
+import { measureLatency } from "../bench/latency.ts";
+import { onStage } from "../bench/stage.ts";
+import { measureUploads } from "../bench/upload-memory.ts";
+import { CommandError } from "../cli/errors.ts";
+
+// Uploads go first: what the other parts leave on the heap would count as theirs.
+const PARTS = { uploads: measureUploads, latency: measureLatency };
+
+export async function run(args: string[]): Promise<void> {
+  const unknown = args.find((name) => !Object.hasOwn(PARTS, name));
+  if (unknown)
+    throw new CommandError(
+      `"${unknown}" is not a part. Give none, or some of: ${Object.keys(PARTS).join(", ")}.`,
+    );
+  console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}. Building…`);
+  await onStage(async (stage) => {
+    for (const [name, measure] of Object.entries(PARTS)) {
+      if (args.length === 0 || args.includes(name)) console.table(await measure(stage));
+    }
+  });
+}
