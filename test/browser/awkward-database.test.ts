@@ -31,8 +31,8 @@ async function open(page: Page, text: string) {
 
 async function submit(page: Page, label: "Create" | "Save" | "Delete") {
   await button(page, label).click();
-  await expect(page.getByRole("dialog")).toHaveTexts([]);
   await expect(notice(page, `${label.slice(0, -1)}ed`).last()).toBeVisible();
+  await expect(page.getByRole("dialog")).toHaveTexts([]);
 }
 
 async function remove(page: Page, text: string) {

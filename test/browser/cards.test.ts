@@ -32,10 +32,10 @@ test("a card pushes in place of those above it, or appends, and a repeated id ad
   await expect(titles(page)).toHaveTexts(["A", "C", "D"]);
 
   await button(card(page, "C"), "Done").click();
-  await expect(titles(page)).toHaveTexts(["A"]);
-  await expect(logged(page)).toHaveTexts(['closed "B"', 'closed "D"', 'closed "C"']);
   await button(notice(page, "All done."), "Dismiss").click();
   await expect(notice(page, "All done.")).toBeHidden();
+  await expect(titles(page)).toHaveTexts(["A"]);
+  await expect(logged(page)).toHaveTexts(['closed "B"', 'closed "D"', 'closed "C"']);
 });
 
 test("a card changes its own title, description and props", async () => {

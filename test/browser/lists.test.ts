@@ -110,6 +110,7 @@ test("a record's card has a URL and follows Back and Forward, while the list kee
   await expect(opener).toBeFocused();
   await page.goForward();
   await expect(field(page, "Weight")).toHaveValue("999925");
+  await expect(card(page, "Parcel 075")).toBeFocused();
   await page.keyboard.press("Escape");
   await expect(card(page, "Parcel 075")).toBeHidden();
   expect(await opener.boundingBox()).toEqual(place);

@@ -32,7 +32,7 @@ export async function fill(scope: Scope, texts: Record<string, string>) {
 /** Searches in a reference's picker and chooses a row, in whichever picker the page has. */
 export async function pick(scope: Scope, label: string, choice: string) {
   const picker = field(scope, label);
-  if (await picker.and(pageOf(scope).locator("input")).count()) {
+  if (await picker.evaluate((element) => element instanceof HTMLInputElement)) {
     await picker.fill(choice);
     await scope.getByRole("option", { name: choice, exact: true }).click();
     return;
