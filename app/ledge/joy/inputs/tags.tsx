@@ -12,7 +12,8 @@ export function TagsInput(props: InputProps): ReactElement {
   const hydrated = useHydrated();
   // What is being typed is already the value's last line, so that saving never loses it.
   const [typed, setTyped] = useState("");
-  if (!hydrated) return <LongTextInput {...props} minRows={1} placeholder="One on each line" />;
+  if (!hydrated)
+    return <LongTextInput {...props} minRows={listItems(value).length + 1} placeholder="One on each line" />;
 
   const draft = value.endsWith(`\n${typed}`) ? typed : "";
   const items = listItems(draft ? value.slice(0, -draft.length) : value);
