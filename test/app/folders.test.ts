@@ -98,7 +98,7 @@ test("deleting a file that is in use says where, as far as the owner may know", 
     status: 409,
     detail: "“photo.png” is in use as the cover of the post “My draft”. Remove it there first.",
   });
-  expect((await me.delete(`ledge_files/${photo}`)).json.detail).toContain("still used by 1 post");
+  expect((await me.delete(`ledge_files/${photo}`)).json.detail).toContain("in use as the cover");
   await as.editor.patch("posts/3", { coverId: photo });
   await as.author.patch("posts/2", { coverId: null });
   expect((await act("trashFiles", { keys: [photo] })).json.detail).toContain("a record that you may not see");
@@ -137,4 +137,22 @@ test("a folder of 10,000 files is listed by its index, and copied, trashed and p
     [200, true],
     [200, true],
   ]);
+});
+
+test("purging a folder leaves what went to the trash by itself, and nothing in the trash can be moved", async () => {
+  await me.delete(`ledge_files/${photo}`);
+  await act("trashFiles", { keys: [a] });
+  expect((await me.patch(`ledge_files/${b}`, { folderId: null })).status).toBe(403);
+  await act("purgeFiles", { keys: [a] });
+  expect(await tree()).toEqual(["photo.png!"]);
+});
+
+test("a restore and a purge at once never both succeed", async () => {
+  await act("trashFiles", { keys: [a] });
+  const [restored, purged] = await Promise.all([
+    act("restoreFiles", { keys: [a] }),
+    act("purgeFiles", { keys: [a] }),
+  ]);
+  expect([restored.status, purged.status].filter((status) => status === 200)).toHaveLength(1);
+  expect(await tree()).toEqual(restored.status === 200 ? ["A", "A/B", "A/B/photo.png"] : []);
 });

@@ -49,12 +49,20 @@ describe("an admin", () => {
   });
 
   test.each(["suspendUser", "endSignIns"])(
-    "uses %s, which ends sessions and tokens for good",
+    "uses %s, which ends sessions, passkeys and tokens for good",
     async (action) => {
       const person = await someone("reader");
       const program = await tokenOf(person);
+      await sql(
+        "insert into ledge_passkeys (id, user_id, public_key, credential_id, counter, device_type, backed_up, created_at) values (?1, ?1, '', ?1, 0, '', 0, 1)",
+        person.user.id,
+      );
       expect((await as.admin.post(`_actions/${action}`, { key: person.user.id })).status).toBe(200);
       expect([await isSignedIn(person), (await program.get("_meta")).status]).toEqual([false, 401]);
+      expect((await as.visitor.post("_passkeys/sign-in", { response: { id: person.user.id } })).status).toBe(
+        400,
+      );
+      expect(await sql("select id from ledge_passkeys")).toEqual([]);
       await as.admin.post("_actions/reinstateUser", { key: person.user.id });
       expect([await isSignedIn(person), await isSignedIn(await signedIn(worker, person.user))]).toEqual([
         false,

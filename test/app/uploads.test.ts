@@ -179,6 +179,7 @@ test("an object stays until no row names it and Time Travel has passed", async (
   };
 
   await as.editor.delete(`ledge_files/${id}`);
+  expect((await act("purgeFiles", [id])).status).toBe(200);
   await act("trashFiles", copies);
   expect(await survives(365)).toBe(true);
   await act("purgeFiles", copies);
@@ -229,6 +230,16 @@ describe("a plain form's file input", () => {
     const send = (body) =>
       as.author.send("POST", "/admin/posts/2", body, { "content-type": "multipart/form-data; boundary=b" });
     expect((await send(new Blob([head, png(200_000)]))).status).toBe(400);
+    expect(
+      (await send(new Blob([head.replace("_upload.image.", ""), new Uint8Array(17_000_000)]))).status,
+    ).toBe(413);
+    expect(
+      (
+        await as.author.send("POST", "/admin/posts/2", "x", {
+          "content-type": "multipart/form-data; xboundary=b",
+        })
+      ).status,
+    ).toBe(400);
     expect((await send("nonsense")).status).toBe(400);
     expect(
       (

@@ -106,6 +106,7 @@ test("a provider's Retry-After is kept to, and a permanent refusal is not retrie
   outage = new DeliveryError("Slow down", { retryAfter: 600 });
   await admin.post("_actions/announce", { words: "Slow" });
   const waiting = await entry();
+  expect(waiting.attempts).toBe(0);
   expect(waiting.due_at - waiting.created_at).toBeGreaterThanOrEqual(10 * MINUTE);
   outage = new DeliveryError("Bad key", { permanent: true });
   await runCron(worker, waiting.due_at, vars);

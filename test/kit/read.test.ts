@@ -193,6 +193,7 @@ describe("a query", () => {
     [{ filter: { rank: { contains: "1" } } }, "contains"],
     [{ filter: { rank: "one" } }, "whole number"],
     [{ filter: { rank: undefined } }, "needs a value"],
+    [{ filter: { rank: { is_null: "banana" } } }, "yes or no"],
     [{ filter: { rank: {} } }, "operator"],
     [{ sort: ["data"] }, "cannot be sorted"],
     [{ limit: 501 }, "500"],

@@ -354,3 +354,24 @@ describe("a refusal names the field", () => {
     expect(await traces()).toEqual(before);
   });
 });
+
+test("an adopted table's REPLACE never removes another row, and its kept row is never logged as deleted", async () => {
+  const seats = sqliteTable("seats", { id: integer().primaryKey(), code: text().unique() });
+  await sql("create table seats (id integer primary key, code text unique on conflict replace)");
+  await sql("create trigger keep_seats before delete on seats begin select raise(ignore); end");
+  await sql("insert into seats values (1, 'A'), (2, 'B')");
+  const [wider, before] = [databaseOf({ seats }), [await dump("seats"), await traces()]];
+  const writes = [op.create(seats, { code: "A" }), op.update(seats, 2, { code: "A" }), op.delete(seats, 1)];
+  const refusals = await Promise.all(writes.map((write) => refusalOf(wider.commit(write))));
+  expect(refusals.map(({ status }) => status)).toEqual([422, 422, 409]);
+  expect([await dump("seats"), await traces()]).toEqual(before);
+});
+
+test("a number that would lose digits is refused, alone or inside JSON", async () => {
+  const values = {
+    name: "Digits",
+    price: "12345678901234567.89",
+    extra: JSON.parse('{"id": 1234567890123456789}'),
+  };
+  expect(Object.keys((await refusalOf(create(tracks, values))).errors)).toEqual(["price", "extra"]);
+});

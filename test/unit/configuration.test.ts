@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { createAction } from "#ledge/actions/server";
 import { users } from "#ledge/auth";
 import { defineModel, me } from "#ledge/data";
+import { files } from "#ledge/files";
 import { createApp } from "../../app/ledge/worker/app.ts";
 
 const notes = sqliteTable("notes", {
@@ -27,6 +28,13 @@ test.each([
   [grant({ where: { id: { contains: "1" } } }), '"contains" does not apply'],
   [grant({ where: { text: { readable: true } } }), "needs a reference"],
   [grant({ where: { parentId: { readable: true } } }), "notes → notes"],
+  [
+    grant(
+      { where: { fileId: { readable: true } } },
+      sqliteTable("scans", { id: integer().primaryKey(), fileId: text().references(() => files.id) }),
+    ),
+    "ledge_files → scans",
+  ],
   [grant({ role: "boss" }), "grants[0].role"],
   [grant({ except: ["txet"] }), "grants[0].except"],
   [grant({ can: "update" }, users), 'only admins may write "email"'],

@@ -104,20 +104,3 @@ export function readCondition(table: TableMeta, where: unknown, tables: TableLoo
   });
   return { type: "all", of };
 }
-
-/** The tables whose read rules a condition applies. */
-export function rulesConsulted(condition: Condition): string[] {
-  switch (condition.type) {
-    case "all":
-    case "any":
-      return condition.of.flatMap(rulesConsulted);
-    case "not":
-      return rulesConsulted(condition.of);
-    case "through":
-      return condition.where === "readable" ? [condition.key.table] : rulesConsulted(condition.where);
-    case "referencedBy":
-      return [condition.table];
-    default:
-      return [];
-  }
-}

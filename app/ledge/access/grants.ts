@@ -2,7 +2,7 @@ import { ConfigError } from "../schema/errors.ts";
 import type { FieldName } from "../schema/table-types.ts";
 import type { TableMeta } from "../schema/types.ts";
 import { fieldNamed } from "../schema/values.ts";
-import { type Condition, readCondition, rulesConsulted, type TableLookup, type Where } from "./condition.ts";
+import { type Condition, readCondition, type TableLookup, type Where } from "./condition.ts";
 import { type Role, ROLES } from "./roles.ts";
 
 export const BUILT_IN_VERBS = ["read", "create", "update", "delete"] as const;
@@ -75,6 +75,27 @@ export function readGrant(table: TableMeta, grant: Grant, tables: TableLookup, a
   }));
 }
 
+/** The tables whose read rules a condition applies. */
+function rulesConsulted(condition: Condition, policies: ReadonlyMap<string, Policy>): string[] {
+  switch (condition.type) {
+    case "all":
+    case "any":
+      return condition.of.flatMap((part) => rulesConsulted(part, policies));
+    case "not":
+      return rulesConsulted(condition.of, policies);
+    case "through":
+      return condition.where === "readable"
+        ? [condition.key.table]
+        : rulesConsulted(condition.where, policies);
+    case "sql":
+      return condition.sql.consults(policies);
+    case "referencedBy":
+      return [condition.table];
+    default:
+      return [];
+  }
+}
+
 /** Read rules that depend on each other could never be written as SQL. */
 export function requireNoCircularRules(policies: ReadonlyMap<string, Policy>): void {
   const cleared = new Set<string>();
@@ -86,7 +107,8 @@ export function requireNoCircularRules(policies: ReadonlyMap<string, Policy>): v
     }
     if (cleared.has(name)) return;
     for (const { verb, where } of policies.get(name)?.rules ?? []) {
-      if (verb === "read" && where) for (const next of rulesConsulted(where)) visit(next, [...path, name]);
+      if (verb === "read" && where)
+        for (const next of rulesConsulted(where, policies)) visit(next, [...path, name]);
     }
     cleared.add(name);
   }

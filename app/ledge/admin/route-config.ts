@@ -8,6 +8,8 @@ function file(name: string): string {
 export function ledgeRoutes(): RouteConfigEntry[] {
   const isDevServer = process.env.NODE_ENV !== "production";
   return [
+    // An index route of the owner's, listed before these, takes its place.
+    index(file("home.ts")),
     route("login", file("login.tsx")),
     route("login/confirm", file("confirm.tsx")),
     route("logout", file("logout.ts")),

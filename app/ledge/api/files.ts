@@ -1,3 +1,4 @@
+import { runAction } from "../actions/run-action.ts";
 import { readBody, readJson } from "../context/body.ts";
 import { listLinks } from "../files/links.ts";
 import { requireFileType } from "../files/registry.ts";
@@ -7,11 +8,17 @@ import { LedgeError } from "../schema/errors.ts";
 import { MAX_REQUEST_SIZE, requireSizeWithin, SNIFFED_BYTES } from "../schema/file-types.ts";
 import { commitHeader } from "./responses.ts";
 import type { Endpoints } from "./router.ts";
+import { rowEndpoints } from "./rows.ts";
 
 function destinationIn({ searchParams }: URL): Destination {
   const name = searchParams.get("name");
   if (!name) throw new LedgeError(400, "Give the file's name, as ?name=.");
   return { name, type: searchParams.get("type"), folderId: searchParams.get("folder") || null };
+}
+
+function onFileRow(method: string): Endpoints[string] {
+  const handler = rowEndpoints["/:table/:key"]?.[method];
+  return { [method]: handler && ((call) => handler({ ...call, params: ["ledge_files", ...call.params] })) };
 }
 
 export const fileEndpoints: Endpoints = {
@@ -33,6 +40,15 @@ export const fileEndpoints: Endpoints = {
   },
   "/_files/:id/links": {
     GET: async (call) => Response.json({ data: await listLinks(call, call.params[0] ?? "") }),
+  },
+  // A file's row is like any other, except that deleting it moves it to the trash.
+  "/ledge_files/:key": {
+    ...onFileRow("GET"),
+    ...onFileRow("PATCH"),
+    async DELETE(call) {
+      const { commit } = await runAction(call, "trashFiles", { keys: call.params });
+      return new Response(null, { status: 204, headers: commitHeader(commit) });
+    },
   },
   "/_uploads": {
     async POST(call) {

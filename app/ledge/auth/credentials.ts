@@ -44,7 +44,7 @@ export async function listCredentials(ledge: Ledge): Promise<Credentials> {
       "'userAgent', user_agent, 'usedAt', updated_at",
       `${STILL_VALID} and c.expires_at > unixepoch() * 1000`,
     ),
-    owned(TABLES.passkey, "'name', name", "1"),
+    owned(TABLES.passkey, "'name', name", STILL_VALID),
     owned(
       TABLES.token,
       "'name', name, 'readOnly', read_only, 'expiresAt', expires_at, 'usedAt', last_used_at",

@@ -1,6 +1,7 @@
 import { readJson } from "../context/body.ts";
 import type { Ledge } from "../context/context.ts";
 import { LedgeError } from "../schema/errors.ts";
+import { isRecord } from "../schema/values.ts";
 import { requireSelf } from "./credentials.ts";
 import { cookiesOf, loadAuth } from "./load-auth.ts";
 import { limitNetwork } from "./sign-in.tsx";
@@ -22,6 +23,16 @@ async function requireActive({ db }: Ledge, response: Response): Promise<void> {
   if (removed.length > 0) throw new LedgeError(403, "This account is suspended.");
 }
 
+/** Ending someone's sign-ins also ends their passkeys, since an intruder could have added one. */
+async function dropEndedPasskeys({ db, user }: Ledge, credentialId: unknown): Promise<void> {
+  await db.reach.connection.run(
+    `delete from ledge_passkeys where (credential_id = ? or user_id = ?)
+     and created_at <= (select sign_ins_ended_at from ledge_users u where u.id = user_id)`,
+    typeof credentialId === "string" ? credentialId : null,
+    user?.id ?? null,
+  );
+}
+
 /** Passes one step of a passkey ceremony to Better Auth. These four endpoints are all of it that a browser reaches. */
 export async function passkeyStep(ledge: Ledge, request: Request, name: string): Promise<Response> {
   const step = Object.hasOwn(STEPS, name) ? STEPS[name] : undefined;
@@ -30,6 +41,7 @@ export async function passkeyStep(ledge: Ledge, request: Request, name: string):
   await limitNetwork(ledge, request, "passkey");
 
   const { response: credential, name: label } = await readJson(request);
+  await dropEndedPasskeys(ledge, isRecord(credential) ? credential.id : undefined);
   const { origin } = new URL(request.url);
   const headers = new Headers({ origin, "content-type": "application/json" });
   for (const header of ["cookie", "user-agent", "cf-connecting-ip"])

@@ -67,7 +67,7 @@ export const endSignIns = createAction({
   verb: "manage",
   when: { emailVerified: true },
   refusal: "This user has never signed in.",
-  confirm: "Sign this user out on every device, and revoke their API tokens?",
+  confirm: "Sign this user out on every device, and revoke their passkeys and API tokens?",
   success: "Signed out everywhere.",
   run: ({ row }) => op.update(users, row._key, { signInsEndedAt: new Date() }),
 });

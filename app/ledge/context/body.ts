@@ -43,7 +43,7 @@ async function parseForm(request: Request, kit: Ledge["kit"]): Promise<FormData>
   if (/^application\/x-www-form-urlencoded/i.test(type)) {
     return new Response(await readBody(request), { headers: { "content-type": type } }).formData();
   }
-  if (!/^multipart\/form-data;.*boundary=./i.test(type)) throw new LedgeError(400, "The body is not a form.");
+  if (!/^multipart\/form-data/i.test(type)) throw new LedgeError(400, "The body is not a form.");
   const { readMultipart } = await import("./multipart.ts");
   let size = 0;
   return readMultipart(request, kit, (bytes) => {

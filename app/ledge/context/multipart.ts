@@ -1,10 +1,25 @@
 import { once } from "node:events";
-import { Busboy, type BusboyFileStream } from "@fastify/busboy";
+import { Busboy, type BusboyFileStream, type BusboyInstance } from "@fastify/busboy";
 import { LedgeError } from "../schema/errors.ts";
 import { faultEntry, readUploadName } from "../schema/file-types.ts";
 import type { Ledge } from "./context.ts";
 
 const MAX_PARTS = 1000;
+
+function malformed(): LedgeError {
+  return new LedgeError(400, "The body is not a form.");
+}
+
+function parserFor({ headers }: Request): BusboyInstance {
+  try {
+    return new Busboy({
+      headers: { "content-type": headers.get("content-type") ?? "" },
+      limits: { parts: MAX_PARTS, fieldSize: Infinity },
+    });
+  } catch {
+    throw malformed();
+  }
+}
 
 /**
  * Reads a multipart form as it arrives. An upload for a file column streams to R2, and its field gets
@@ -16,10 +31,7 @@ export async function readMultipart(
   count: (bytes: number) => void,
 ): Promise<FormData> {
   const form = new FormData();
-  const parser = new Busboy({
-    headers: { "content-type": request.headers.get("content-type") ?? "" },
-    limits: { parts: MAX_PARTS, fieldSize: Infinity },
-  });
+  const parser = parserFor(request);
 
   async function takeFile(name: string, stream: BusboyFileStream, fileName: string): Promise<void> {
     const upload = readUploadName(name);
@@ -38,9 +50,12 @@ export async function readMultipart(
   }
 
   const files: Promise<void>[] = [];
+  const streams: BusboyFileStream[] = [];
   let uploading: BusboyFileStream | undefined;
   parser.on("field", (name, value) => form.append(name, value));
   parser.on("file", (name, stream, fileName) => {
+    // Its reader sees any error. This listener is for one whose turn has not come.
+    streams.push(stream.on("error", () => {}));
     if (readUploadName(name))
       uploading = stream.once("end", () => uploading === stream && (uploading = undefined));
     // One at a time, so that only one upload's buffer is ever in memory.
@@ -48,9 +63,7 @@ export async function readMultipart(
     files.push(taken);
     taken.catch(() => {});
   });
-  const failed = once(parser, "error").then(() =>
-    Promise.reject(new LedgeError(400, "The body is not a form.")),
-  );
+  const failed = once(parser, "error").then(() => Promise.reject(malformed()));
   const finished = once(parser, "finish").catch(() => failed);
   for (const promise of [failed, finished]) promise.catch(() => {});
 
@@ -64,7 +77,7 @@ export async function readMultipart(
     await finished;
   } catch (error) {
     // An upload that is cut short must fail, not be stored as if it had ended.
-    uploading?.destroy(new Error("The form broke off."));
+    for (const stream of streams) stream.destroy(new Error("The form broke off."));
     await Promise.allSettled(files);
     throw error;
   }

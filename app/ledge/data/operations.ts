@@ -62,8 +62,8 @@ export const op = {
     return { type: "update", table: tableNameOf(table), key, values, expect: expect ?? {} };
   },
   /** Removes a row, and whatever its foreign keys cascade to. */
-  delete(table: DrizzleTable | string, key: Key): Write {
-    return { type: "delete", table: tableNameOf(table), key, values: {}, expect: {} };
+  delete<T extends DrizzleTable | string>(table: T, key: Key, expect?: NoInfer<Changes<T>>): Write {
+    return { type: "delete", table: tableNameOf(table), key, values: {}, expect: expect ?? {} };
   },
   /** The key of the row that an earlier `op.create` adds, as the value of a reference to it. */
   keyOf: (created: Write): KeyOf => new KeyOf(created),

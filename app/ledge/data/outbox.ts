@@ -57,6 +57,10 @@ interface Claimed {
   attempts: number;
 }
 
+function isThrottle(error: unknown): boolean {
+  return error instanceof DeliveryError && error.retryAfter !== undefined;
+}
+
 async function recordFailure(
   connection: Connection,
   entry: Claimed,
@@ -64,37 +68,42 @@ async function recordFailure(
   now: number,
 ): Promise<void> {
   const known = error instanceof DeliveryError ? error : undefined;
-  const backoff = known?.permanent ? undefined : BACKOFF[entry.attempts - 1];
+  // Being told to slow down says nothing about the effect, so it uses up no attempt.
+  const attempts = entry.attempts - Number(isThrottle(error));
+  const backoff = known?.permanent ? undefined : BACKOFF[isThrottle(error) ? 0 : attempts - 1];
   const dueAt = backoff === undefined ? null : now + Math.max(backoff, (known?.retryAfter ?? 0) * 1000);
   await connection.run(
-    "update ledge_outbox set state = ?, due_at = ?, error = ? where id = ? and state = 'sending' and attempts = ?",
+    "update ledge_outbox set state = ?, due_at = ?, error = ?, attempts = ? where id = ? and state = 'sending' and attempts = ?",
     dueAt === null ? "failed" : "pending",
     dueAt,
     (error instanceof Error ? error.message : "Unknown error").slice(0, 500),
+    attempts,
     entry.id,
     entry.attempts,
   );
 }
 
+/** Returns false if the other side asked for a pause. */
 async function deliverClaimed(
   connection: Connection,
   entry: Claimed,
   deliver: Deliver | undefined,
   now: number,
-): Promise<void> {
+): Promise<boolean> {
   let receipt: string;
   try {
     if (!deliver) throw new DeliveryError(`Nothing delivers "${entry.kind}".`, { permanent: true });
     receipt = await deliver({ ...entry, payload: JSON.parse(entry.payload) });
   } catch (error) {
     await recordFailure(connection, entry, error, now);
-    return;
+    return !isThrottle(error);
   }
   await connection.run(
     "update ledge_outbox set state = 'sent', due_at = null, payload = null, error = null, receipt = ? where id = ?",
     receipt,
     entry.id,
   );
+  return true;
 }
 
 /** Delivers what is due. One UPDATE claims each entry, so two sweeps at once never take the same. */
@@ -112,8 +121,10 @@ export async function sweepOutbox(
       now + LEASE,
       now,
     );
-    await Promise.all(claimed.map((entry) => deliverClaimed(connection, entry, deliverers[entry.kind], now)));
-    if (claimed.length < CLAIMED_AT_ONCE) return;
+    const mayGoOn = await Promise.all(
+      claimed.map((entry) => deliverClaimed(connection, entry, deliverers[entry.kind], now)),
+    );
+    if (claimed.length < CLAIMED_AT_ONCE || mayGoOn.includes(false)) return;
   }
   /* oxlint-enable no-await-in-loop */
 }

@@ -6,7 +6,7 @@ import { LedgeError } from "../schema/errors.ts";
 import { v } from "../schema/v.ts";
 import { claimName, takenNames } from "./names.ts";
 import { files, NAME_RULES } from "./tables.ts";
-import { type Entry, type FileRow, requireFiles, withContents } from "./tree.ts";
+import { type Entry, type FileRow, othersInside, requireFiles, withContents } from "./tree.ts";
 import { requireUnused } from "./uses.ts";
 
 // Names and folders are rows, so none of these touches R2.
@@ -39,6 +39,11 @@ async function namerFor(
 ): Promise<(name: string) => string> {
   const taken = await takenNames(ledge.db.reach.connection, place, names, except);
   return (wanted) => claimName(wanted, taken);
+}
+
+/** Makes the commit a conflict if a row was moved, trashed or restored after it was read. */
+function asRead({ folderId: folder, trashedAt }: Entry): { folderId: string | null; trashedAt: Date | null } {
+  return { folderId: folder, trashedAt: trashedAt === null ? null : new Date(trashedAt) };
 }
 
 export const createFolder = createAction({
@@ -82,7 +87,9 @@ export const moveFiles = createAction({
       place,
       rows.map((row) => row.name ?? ""),
     );
-    return rows.map((row) => op.update(files, row._key, { folderId: target, name: nameFor(row.name ?? "") }));
+    return rows.map((row) =>
+      op.update(files, row._key, { folderId: target, name: nameFor(row.name ?? "") }, { trashedAt: null }),
+    );
   },
 });
 
@@ -103,7 +110,7 @@ export const copyFiles = createAction({
       roots.map((entry) => entry.name),
     );
     const copies = new Map(entries.map(({ id }) => [id, crypto.randomUUID()]));
-    const operations = entries.map(({ depth, ...entry }) =>
+    const operations = entries.map(({ depth, trashedAt: _trashedAt, ...entry }) =>
       op.create(files, {
         ...entry,
         ...place,
@@ -126,7 +133,9 @@ export const trashFiles = createAction({
     const entries = await withContents(ledge, input.keys, "live");
     await requireUnused(ledge, entries);
     const trashedAt = new Date();
-    return entries.map(({ id, depth }) => op.update(files, id, { trashedAt, trashedWithFolder: depth > 0 }));
+    return entries.map((entry) =>
+      op.update(files, entry.id, { trashedAt, trashedWithFolder: entry.depth > 0 }, asRead(entry)),
+    );
   },
 });
 
@@ -165,11 +174,21 @@ export const restoreFiles = createAction({
         );
         for (const entry of alsoBack) nameFor(entry.name);
         return group.map((entry) =>
-          op.update(files, entry.id, { ...back, folderId: place.folderId, name: nameFor(entry.name) }),
+          op.update(
+            files,
+            entry.id,
+            { ...back, folderId: place.folderId, name: nameFor(entry.name) },
+            { trashedAt: asRead(entry).trashedAt },
+          ),
         );
       }),
     );
-    return [writes, entries.filter(({ depth }) => depth > 0).map(({ id }) => op.update(files, id, back))];
+    return [
+      writes,
+      entries
+        .filter(({ depth }) => depth > 0)
+        .map((entry) => op.update(files, entry.id, back, asRead(entry))),
+    ];
   },
 });
 
@@ -182,7 +201,12 @@ export const purgeFiles = createAction({
   success: "Deleted for good.",
   async run({ input, ...ledge }) {
     await requireOwn(ledge, input.keys, "trash");
-    const entries = await withContents(ledge, input.keys, "all");
-    return entries.toReversed().map(({ id }) => op.delete(files, id));
+    const entries = await withContents(ledge, input.keys, "trashedAlong");
+    // What went to the trash by itself is listed there by itself, and stays.
+    const staying = await othersInside(ledge, entries);
+    return [
+      staying.map((id) => op.update(files, id, { folderId: null })),
+      entries.toReversed().map((entry) => op.delete(files, entry.id, asRead(entry))),
+    ];
   },
 });

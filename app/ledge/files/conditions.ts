@@ -48,8 +48,10 @@ export const isSharedWithCaller = new SqlCondition(
   },
 );
 
-export const isInReadableField = new SqlCondition("they may read a field that refers to it", (rules, file) =>
-  referringRows(rules, file, (row, field) => rules.allows(row, "read", field)),
+export const isInReadableField = new SqlCondition(
+  "they may read a field that refers to it",
+  (rules, file) => referringRows(rules, file, (row, field) => rules.allows(row, "read", field)),
+  (policies) => fileColumns(policies).map(({ model }) => model.table.name),
 );
 
 export const isUnused = new SqlCondition("nothing refers to it", (rules, file) =>

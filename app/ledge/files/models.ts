@@ -16,7 +16,7 @@ const NO_SUCH_FOLDER = "Choose one of your own folders that is not in the trash.
 
 export const filesModel = defineModel(files, {
   unlisted: true,
-  // Not even admins create a row directly, or learn an object's key.
+  // Not even admins create or delete a row directly, or learn an object's key.
   restrictAdmins: true,
   grants: [
     { role: "reader", can: "read", where: own, except: ["objectKey"] },
@@ -32,9 +32,11 @@ export const filesModel = defineModel(files, {
       where: { isFolder: false, $sql: isInReadableField },
       fields: ["name", "size", "mimeType", "isFolder"],
     },
-    { role: "reader", can: ["update", "delete", "organize"], where: own },
+    { role: "reader", can: "organize", where: own },
+    { role: "reader", can: "update", where: { ...own, trashedAt: null } },
     { role: "admin", can: "read", except: ["objectKey"] },
-    { role: "admin", can: ["update", "delete", "organize"] },
+    { role: "admin", can: "organize" },
+    { role: "admin", can: "update", where: { trashedAt: null } },
   ],
   // Checked inside each commit, so that they hold for racing requests and for the plain API too.
   checks: [

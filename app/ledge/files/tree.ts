@@ -22,6 +22,7 @@ export interface Entry {
   objectKey: string | null;
   size: number | null;
   mimeType: string | null;
+  trashedAt: number | null;
   /** 0 for the rows that were asked for. */
   depth: number;
 }
@@ -40,7 +41,7 @@ export async function requireFiles({ db }: Ledge, keys: string[]): Promise<FileR
   return rows;
 }
 
-const FOLLOWED = { live: "f.trashed_at is null", trashedAlong: "f.trashed_with_folder", all: "1" };
+const FOLLOWED = { live: "f.trashed_at is null", trashedAlong: "f.trashed_with_folder" };
 
 /** The rows with these keys and what is inside them, parents first. A row inside another of them counts as inside. */
 export async function withContents(
@@ -53,7 +54,7 @@ export async function withContents(
        select value, 0 from json_each(?)
        union select f.id, depth + 1 from down join ledge_files f on f.folder_id = down.id where ${FOLLOWED[contents]} limit ${MAX_ENTRIES + 1})
      select id, name, folder_id as folderId, owner_id as ownerId, is_folder as isFolder, object_key as objectKey, size,
-       mime_type as mimeType, max(depth) as depth, (select count(*) from down) as reached
+       mime_type as mimeType, trashed_at as trashedAt, max(depth) as depth, (select count(*) from down) as reached
      from down join ledge_files using (id) group by id order by depth, name`,
     JSON.stringify(keys),
   );
@@ -80,4 +81,13 @@ export async function folderPath(ledge: Ledge, id: string): Promise<FileRow[]> {
   if (!data.some((folder) => folder.id === id))
     throw new LedgeError(404, "This folder does not exist, or you may not see it.");
   return ids.toReversed().flatMap((one) => data.filter((folder) => folder.id === one));
+}
+
+/** The keys of the rows that are directly inside these entries, but not among them. */
+export async function othersInside({ db }: Ledge, entries: Entry[]): Promise<string[]> {
+  const rows = await db.reach.connection.run<{ id: string }>(
+    "select id from ledge_files where folder_id in (select value from json_each(?1)) and id not in (select value from json_each(?1))",
+    JSON.stringify(entries.map(({ id }) => id)),
+  );
+  return rows.map(({ id }) => id);
 }

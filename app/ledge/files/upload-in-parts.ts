@@ -88,17 +88,13 @@ async function joinParts({ kit }: Ledge, upload: Upload & { key: string }, etags
     });
 }
 
-/** Joins the parts into a file, whose id is the upload's. Asking again gives the same file. */
-export async function completeUpload(
+async function finishUpload(
   ledge: Ledge,
   id: string,
   etags: unknown,
 ): Promise<{ commit?: string; file: StoredFile }> {
   const { connection, models } = ledge.db.reach;
   const bucket = ledge.kit.env.FILES;
-  const user = await requireUploader(ledge, null);
-  const done = await ledge.db.first(files, { filter: { id, ownerId: user.id } });
-  if (done) return { file: withUrl(done) };
   const upload = await requireUpload(ledge, id);
   await joinParts(ledge, upload, etags);
   try {
@@ -117,6 +113,22 @@ export async function completeUpload(
   } catch (error) {
     if (error instanceof LedgeError) ledge.waitUntil(discardObject(connection, bucket, upload.key));
     throw error;
+  }
+}
+
+/** Joins the parts into a file, whose id is the upload's. Asking again, even at the same time, gives the same file. */
+export async function completeUpload(
+  ledge: Ledge,
+  id: string,
+  etags: unknown,
+): ReturnType<typeof finishUpload> {
+  const user = await requireUploader(ledge, null);
+  try {
+    return await finishUpload(ledge, id, etags);
+  } catch (error) {
+    const done = await ledge.db.first(files, { filter: { id, ownerId: user.id } });
+    if (!done) throw error;
+    return { file: withUrl(done) };
   }
 }
 

@@ -1,6 +1,6 @@
 import { DAY, startOfDay } from "./calendar.ts";
 import { InvalidValue } from "./errors.ts";
-import { kindOf } from "./kinds/index.ts";
+import { kindOf, kinds } from "./kinds/index.ts";
 import { isOperator, matchesText, type Operator, takesList, takesNoValue } from "./operators.ts";
 import { readTypedDate } from "./typed-date.ts";
 import type { FieldMeta, Value } from "./types.ts";
@@ -29,7 +29,7 @@ export function readComparison<Operand>(
     throw new InvalidValue(`"${name}" does not apply here. Use one of: ${operators.join(", ")}.`);
   }
   if (takesNoValue(name)) {
-    const isNegated = given === false || given === "false" || given === "0";
+    const isNegated = given !== "" && kinds.boolean.parse(given, field) === false;
     return { operator: (name === "is_null") === isNegated ? "is_not_null" : "is_null", operands: [] };
   }
   const list: unknown[] = takesList(name) && Array.isArray(given) ? given : [given];

@@ -43,7 +43,7 @@ export const action = inPanel(async ({ db, request, kit }) => {
 function MailRow({ mail }: { mail: OutboxEntry }): ReactElement {
   const { zone } = useViewer();
   const { label, tone } = STATES[mail.state];
-  const canRetry = mail.state === "failed" || (mail.state === "pending" && mail.attempts > 0);
+  const canRetry = mail.state === "failed" || (mail.state === "pending" && mail.error !== null);
   return (
     <tr>
       <th scope="row">{mail.summary}</th>

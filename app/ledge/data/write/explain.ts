@@ -10,6 +10,7 @@ import { forbidden, requireModel } from "../refusals.ts";
 import { rowNotFound } from "../rows.ts";
 import { tableInfo } from "../table-info.ts";
 import { conflict } from "./expectations.ts";
+import { uniquesOf } from "./guards.ts";
 import type { Failure } from "./plan.ts";
 import type { PreparedWrite } from "./prepare.ts";
 
@@ -37,7 +38,15 @@ export function explainGuard(
     case "conflict":
       return conflict(model);
     case "ignored":
-      return new LedgeError(409, `A rule in the database dropped the new ${noun}, so nothing was saved.`);
+      return new LedgeError(
+        409,
+        `A rule in the database stopped this change to the ${noun}, so nothing was saved.`,
+      );
+    case "duplicate":
+      return duplicate(
+        model,
+        mentioned(reach, model, ({ name }) => uniquesOf(model)[detail]?.includes(name) ?? false),
+      );
     case "check": {
       const { field, message = "" } = model.checks[detail] ?? {};
       return new LedgeError(422, message, { errors: messageAt(field ? [field] : [], message) });
@@ -68,21 +77,21 @@ function mentioned(reach: Reach, model: Model, isMentioned: (field: FieldMeta) =
   return tableInfo(reach.models, model, reach.caller).fields.filter(isMentioned);
 }
 
-function explainUnique(reach: Reach, subject: string, writes: PreparedWrite[]): LedgeError {
-  // For an index on an expression SQLite gives only its name, which by convention ends in a column's.
-  const index = /^index '(.*)'$/.exec(subject)?.[1];
-  const columns = subject.split(", ");
-  const write = writes.find(({ model }) => subject.startsWith(`${model.table.name}.`)) ?? writes[0];
-  const noun = inSentence(write?.model.table.singular ?? "row");
-  const fields = write
-    ? mentioned(reach, write.model, ({ column }) =>
-        index ? index.endsWith(`_${column}`) : columns.includes(`${write.model.table.name}.${column}`),
-      )
-    : [];
+function duplicate(model: Model | undefined, fields: FieldMeta[]): LedgeError {
   const what =
     fields.length > 0 ? `this ${listOf(fields.map(({ label }) => inSentence(label)))}` : "these values";
-  const message = `Another ${noun} already has ${what}.`;
+  const message = `Another ${inSentence(model?.table.singular ?? "row")} already has ${what}.`;
   return new LedgeError(422, message, { errors: messageAt(fields, message) });
+}
+
+function explainUnique(reach: Reach, subject: string, writes: PreparedWrite[]): LedgeError {
+  const { model } =
+    writes.find((write) => subject.startsWith(`${write.model.table.name}.`)) ?? writes[0] ?? {};
+  // For an index on an expression SQLite gives only its name, which by convention ends in a column's.
+  const index = /^index '(.*)'$/.exec(subject)?.[1];
+  const isNamed = ({ column }: FieldMeta): boolean =>
+    index ? index.endsWith(`_${column}`) : subject.split(", ").includes(`${model?.table.name}.${column}`);
+  return duplicate(model, model ? mentioned(reach, model, isNamed) : []);
 }
 
 function explainCheck(reach: Reach, subject: string, writes: PreparedWrite[]): LedgeError {

@@ -2,7 +2,8 @@ import { isBuiltInVerb } from "../../access/grants.ts";
 import { columnOf, exists, requireField } from "../../access/rule-compiler.ts";
 import { and, FALSE, not, or, TRUE } from "../../access/sql.ts";
 import type { Stored } from "../../schema/types.ts";
-import type { ActionRule, Source } from "../model.ts";
+import { toStored } from "../../schema/values.ts";
+import type { ActionRule, Model, Source } from "../model.ts";
 import { from, hasKey } from "../rows.ts";
 import { isEarlierKey } from "./automatic.ts";
 import type { StepLog } from "./log.ts";
@@ -48,6 +49,27 @@ function referenceChecks(plan: Plan, write: PreparedWrite, inputs: Inputs, row?:
   });
 }
 
+/** The keys and unique constraints of a table, in the order that a failed guard numbers them. */
+export function uniquesOf({ table }: Model): string[][] {
+  return [table.primaryKey, ...table.uniques];
+}
+
+/** Asked first, because on an adopted column with ON CONFLICT REPLACE SQLite would delete the other row instead. */
+function duplicateChecks(plan: Plan, { model, given }: PreparedWrite, inputs: Inputs, row?: Source): Check[] {
+  return uniquesOf(model).flatMap((names, index): Check[] => {
+    const fields = names.map((name) => requireField(model.table, name));
+    if (!fields.some((field) => given.has(field))) return [];
+    const other = plan.rules.open(model.table.name);
+    const isSame = fields.map((field) => {
+      const kept = row ? columnOf(row, field) : plan.rules.sql.bind(toStored(field, field.default ?? null));
+      return `${columnOf(other, field)} = ${inputs.values.get(field) ?? kept}`;
+    });
+    return [
+      [exists(other, and([...isSame, row ? not(hasKey(other, inputs.key)) : TRUE])), "duplicate", index],
+    ];
+  });
+}
+
 /** Before an update or a delete: the row is readable, permitted and as the editor saw it. */
 export function guardExisting(plan: Plan, write: PreparedWrite, inputs: Inputs): void {
   const row = plan.rules.open(write.model.table.name);
@@ -58,13 +80,14 @@ export function guardExisting(plan: Plan, write: PreparedWrite, inputs: Inputs):
     ...permissionChecks(plan, row, write),
     [or(changed), "conflict"],
     ...referenceChecks(plan, write, inputs, row),
+    ...duplicateChecks(plan, write, inputs, row),
   ]);
   const where = and([hasKey(row, inputs.key), write.verb ? plan.rules.allows(row, "read") : TRUE]);
   plan.guard(checkRow(`${from(row)} where ${where}`, checks, "missing"), inputs.op, inputs.from);
 }
 
-export function guardNewReferences(plan: Plan, write: PreparedWrite, inputs: Inputs): void {
-  const checks = referenceChecks(plan, write, inputs);
+export function guardNew(plan: Plan, write: PreparedWrite, inputs: Inputs): void {
+  const checks = [...referenceChecks(plan, write, inputs), ...duplicateChecks(plan, write, inputs)];
   if (checks.length > 0) plan.guard(firstFailing(checks), inputs.op, inputs.from);
 }
 

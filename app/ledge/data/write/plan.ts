@@ -9,6 +9,7 @@ export type Reason =
   | "forbidden"
   | "conflict"
   | "check"
+  | "duplicate"
   | "reference"
   | "referenced"
   | "inapplicable"

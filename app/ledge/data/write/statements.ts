@@ -5,7 +5,7 @@ import type { Model } from "../model.ts";
 import { from, hasKey } from "../rows.ts";
 import { logCascades, logFollowers } from "./cascades.ts";
 import { isStored } from "./automatic.ts";
-import { guardExisting, guardNewReferences, guardResult } from "./guards.ts";
+import { guardExisting, guardNew, guardResult } from "./guards.ts";
 import { StepLog } from "./log.ts";
 import { firstFailing, type Plan } from "./plan.ts";
 import type { PreparedWrite } from "./prepare.ts";
@@ -32,7 +32,7 @@ function insertRows(plan: Plan, model: Model, values: Map<FieldMeta, string>, in
 function planCreate(plan: Plan, { write, inputs, log }: PlannedStep, count: number): void {
   const { model } = write;
   const values = new Map(inputs.values);
-  guardNewReferences(plan, write, inputs);
+  guardNew(plan, write, inputs);
   const rowid = model.keyFields.find((field) => !values.has(field));
   if (rowid) {
     // New rowids run in a row. The subquery reads the last one once, before the log's own insert moves it.
@@ -100,6 +100,12 @@ function planDelete(plan: Plan, { write, inputs, log }: PlannedStep): void {
     ? hasKey(target, inputs.key)
     : `(${columns}) in (select ${keys} from ${inputs.from})`;
   plan.add(`delete from ${quote(model.table.name)} as ${target.alias} where ${where}`);
+  // An adopted trigger can keep the row without an error, and the log must not say that it went.
+  plan.guard(
+    firstFailing([["1", "ignored"]]),
+    "l.op",
+    `${log.joined(target, "before")} and not l.cascaded and l.event = 'DELETE'`,
+  );
   log.finish(new Set(cleared));
 }
 

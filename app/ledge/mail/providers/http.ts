@@ -26,7 +26,7 @@ function refusal(provider: string, response: Response, body: Record<string, unkn
   const isPassing = status >= 500 || [408, 409, 429].includes(status);
   return new DeliveryError(`${provider} answered ${status}${reason}${advice}`, {
     permanent: !isPassing,
-    retryAfter: Number(response.headers.get("retry-after")) || undefined,
+    retryAfter: status === 429 ? Number(response.headers.get("retry-after")) || 1 : undefined,
   });
 }
 

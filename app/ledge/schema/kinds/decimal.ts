@@ -20,6 +20,13 @@ export function rangeSchema({ min, max }: FieldMeta): { minimum?: number; maximu
   };
 }
 
+function significantDigits(numeral: string): string {
+  return numeral
+    .replace(/e.*|\D/gi, "")
+    .replace(/^0+/, "")
+    .replace(/(?<!0)0+$/, "");
+}
+
 /** Pads to the field's scale, but never hides a digit that is stored. */
 function withScale(value: Value, field: FieldMeta): string {
   if (typeof value !== "number" || field.scale === undefined) return asText(value);
@@ -34,6 +41,12 @@ export const decimal = defineKind({
       typeof input === "string" && /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(input.trim());
     if ((!isNumeral && typeof input !== "number") || !Number.isFinite(Number(input))) {
       throw new InvalidValue("Enter a number such as 12.5.");
+    }
+    if (
+      significantDigits(String(input)) !== significantDigits(String(Number(input))) &&
+      significantDigits(String(input)).length > 15
+    ) {
+      throw new InvalidValue("This has more digits than can be kept. Use at most 15.");
     }
     return Number(input) || 0;
   },

@@ -18,7 +18,17 @@ export const json = defineKind({
     if (isTooDeep(input, 0)) throw new InvalidValue(`Nest at most ${MAX_DEPTH} levels deep.`);
     return JSON.parse(JSON.stringify(input));
   },
-  check: (value) => requireStorableSize(JSON.stringify(value)),
+  check(value) {
+    // Such a number was rounded when it was read, and saving it would make that permanent.
+    const refuseRounded = (_key: string, item: unknown): unknown => {
+      if (!Number.isInteger(item) || Number.isSafeInteger(item) || Math.abs(Number(item)) >= 1e21)
+        return item;
+      throw new InvalidValue(
+        `A whole number near ${String(item)} is too large to keep exactly. Put it in quotes.`,
+      );
+    };
+    requireStorableSize(JSON.stringify(value, refuseRounded));
+  },
   toStored: (value, field) =>
     field.format === "blob" ? utf8.encode(JSON.stringify(value)) : JSON.stringify(value),
   fromStored(stored) {
