@@ -1,7 +1,7 @@
 import { parseArguments } from "../cli/arguments.ts";
 import { appRoot } from "../cli/tools.ts";
 import { nextMigration, readMigrations, writeMigration } from "../planner/files.ts";
-import { loadModels, OWNER_MODELS } from "../planner/load-models.ts";
+import { loadSchema, OWNER_MODELS } from "../planner/load-models.ts";
 import { planMigration } from "../planner/plan.ts";
 
 const USAGE = "npm run db:generate -- [--name NAME] [--rename OLD=NEW]... [--allow-drop]";
@@ -20,8 +20,12 @@ function titleOf(summary: string[]): string {
 export async function run(args: string[]): Promise<void> {
   const { values } = parseArguments({ args, options: OPTIONS }, USAGE);
   const migrations = readMigrations(appRoot);
-  const models = await loadModels(appRoot, [OWNER_MODELS]);
-  const plan = planMigration(migrations, models, { renames: values.rename, allowDrop: values["allow-drop"] });
+  const { models, searchIndexes } = await loadSchema(appRoot, [OWNER_MODELS]);
+  const plan = planMigration(migrations, models, {
+    renames: values.rename,
+    allowDrop: values["allow-drop"],
+    searchIndexes,
+  });
   if (plan.leftAlone.length > 0) {
     console.log(`Made by hand and without a model, so left alone: ${plan.leftAlone.join(", ")}`);
   }

@@ -1,9 +1,11 @@
 import { globSync } from "node:fs";
 import { join } from "node:path";
-import { is } from "drizzle-orm";
+import { getTableName, is } from "drizzle-orm";
 import { SQLiteTable, SQLiteView } from "drizzle-orm/sqlite-core";
 import { type Plugin, runnerImport } from "vite";
+import type { ModelDefinition } from "../../app/ledge/data/define-model.ts";
 import { CommandError, messageOf } from "../cli/errors.ts";
+import type { SearchIndex } from "./search-indexes.ts";
 
 export type Model = SQLiteTable | SQLiteView;
 
@@ -49,8 +51,22 @@ function modelsIn(exported: unknown): Model[] {
   return "table" in exported && isModel(exported.table) ? [exported.table] : [];
 }
 
-/** The tables and views that the matching files export. Vite loads them, as it does for the app. */
+function searchIndexIn(exported: unknown): SearchIndex[] {
+  const { table, searchColumns }: Partial<ModelDefinition> = Object(exported);
+  return is(table, SQLiteTable) && searchColumns
+    ? [{ table: getTableName(table), columns: searchColumns() }]
+    : [];
+}
+
 export async function loadModels(root: string, patterns: string[]): Promise<Model[]> {
+  return (await loadSchema(root, patterns)).models;
+}
+
+/** The tables, views and search indexes that the matching files export. Vite loads them, as it does for the app. */
+export async function loadSchema(
+  root: string,
+  patterns: string[],
+): Promise<{ models: Model[]; searchIndexes: SearchIndex[] }> {
   const files = globSync(patterns, { cwd: root }).filter((file) => !/\.(test|d)\.tsx?$/.test(file));
   try {
     const { module } = await runnerImport<{ modules: Record<string, unknown>[] }>(ENTRY, {
@@ -58,7 +74,11 @@ export async function loadModels(root: string, patterns: string[]): Promise<Mode
       logLevel: "silent",
       plugins: [entryPlugin(root, files.toSorted())],
     });
-    return [...new Set(module.modules.flatMap((exports) => Object.values(exports).flatMap(modelsIn)))];
+    const exported = [...new Set(module.modules.flatMap((exports) => Object.values(exports)))];
+    return {
+      models: [...new Set(exported.flatMap(modelsIn))],
+      searchIndexes: exported.flatMap(searchIndexIn),
+    };
   } catch (error) {
     throw new CommandError(messageOf(error));
   }

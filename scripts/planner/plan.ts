@@ -10,12 +10,15 @@ import type { Migration } from "./files.ts";
 import type { Model } from "./load-models.ts";
 import { applyRenames, listRenames, possibleRenames, type Rename } from "./renames.ts";
 import { replay, WRITTEN_BY } from "./replay.ts";
+import { createMissingIndexes, dropStaleIndexes, type SearchIndex } from "./search-indexes.ts";
 import { statementsFor } from "./statements.ts";
 
 export interface PlanOptions {
   /** The values of `--rename`. */
   renames?: string[];
   allowDrop?: boolean;
+  /** Left as they are, if absent. */
+  searchIndexes?: SearchIndex[];
 }
 
 export interface Plan {
@@ -39,6 +42,7 @@ export function planMigration(migrations: Migration[], models: Model[], options:
     );
 
   const knownFaults = new Set(findFaults(db, { ...wanted, views: [] }));
+  const dropped = options.searchIndexes ? dropStaleIndexes(db, options.searchIndexes) : [];
   const renames = applyRenames(db, wanted, options.renames ?? []);
   const current = readSchema(db);
   const changes = compare(current, wanted, needsModel);
@@ -61,10 +65,22 @@ export function planMigration(migrations: Migration[], models: Model[], options:
   const faults = findFaults(db, wanted).filter((fault) => !knownFaults.has(fault));
   if (faults.length > 0) throw new CommandError(faults.join("\n"));
 
+  const created = createMissingIndexes(db, options.searchIndexes ?? []);
   const header = `${WRITTEN_BY} \`npm run db:generate\`.`;
   return {
-    summary: [...renames.map(({ summary }) => summary), ...summarize(changes)],
-    sql: printScript([header, ...renames.map(({ statement }) => statement), ...statements]),
+    summary: [
+      ...renames.map(({ summary }) => summary),
+      ...summarize(changes),
+      ...dropped.map(({ name }) => `${name}: drop the search index`),
+      ...created.map(({ name }) => `${name}: create the search index`),
+    ],
+    sql: printScript([
+      header,
+      ...dropped.flatMap((index) => index.statements),
+      ...renames.map(({ statement }) => statement),
+      ...statements,
+      ...created.flatMap((index) => index.statements),
+    ]),
     leftAlone: notIn(current.tables, [...wanted.tables, ...changes.droppedTables])
       .map(({ name }) => name)
       .filter((name) => !isKitName(name)),

@@ -10,7 +10,7 @@ import {
 } from "drizzle-orm/sqlite-core";
 import * as fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
-import { op } from "#ledge/data";
+import { defineModel, op } from "#ledge/data";
 import { v } from "#ledge/schema";
 import { sql } from "../support/client.ts";
 import { createTables, databaseOf, refusalOf } from "../support/kit.ts";
@@ -239,4 +239,26 @@ test("a model that is ahead of the database names the commands to run", async ()
       detail: expect.stringContaining("npm run db:migrate"),
     });
   }
+});
+
+test("an indexed search reads only its hits, and still hides what the rules hide", async () => {
+  const notes = sqliteTable("notes", { id: integer().primaryKey(), title: text(), secret: text() });
+  await createTables({ notes });
+  await sql("insert into notes select id, 'Note ' || id, iif(id = 7, 'Über \"x\"', null) from many");
+  await sql("create virtual table ledge_search_notes using fts5(c0, c1, content='', tokenize='trigram')");
+  await sql("insert into ledge_search_notes (rowid, c0, c1) select id, title, secret from notes");
+  const model = defineModel(notes, {
+    searchIndex: true,
+    grants: [{ role: "visitor", can: "read", fields: ["title"] }],
+  });
+  const [admin, visitor] = [databaseOf({ model }), databaseOf({ model }, null)];
+  const ids = async (by, q) =>
+    (await by.list(notes, { q, limit: 3, count: "capped" })).data.map((row) => row.id);
+  expect([await ids(admin, "E 19999"), await ids(admin, 'üBER "X'), await ids(visitor, "über")]).toEqual([
+    [19_999],
+    [7],
+    [],
+  ]);
+  expect(admin.reach.connection.usage.rows).toBeLessThan(100);
+  expect(await ids(admin, "üb")).toEqual([7]);
 });

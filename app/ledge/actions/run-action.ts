@@ -1,12 +1,13 @@
 import { rightsOf } from "../access/rights.ts";
 import type { Ledge } from "../context/context.ts";
-import { compose } from "../data/operations.ts";
+import { compose, type Operations } from "../data/operations.ts";
 import { forbidden } from "../data/refusals.ts";
 import { decodeRowKey } from "../data/rows.ts";
 import { invalidFields, LedgeError } from "../schema/errors.ts";
 import { inSentence } from "../schema/names.ts";
-import type { ActionResult, FieldMeta, Row, Values } from "../schema/types.ts";
+import type { ActionResult, FieldMeta, Json, Row, Values } from "../schema/types.ts";
 import { validateValues } from "../schema/values.ts";
+import type { ActionOutcome } from "./create-action.ts";
 import { findAction, mayRun, type RegisteredAction } from "./registry.ts";
 
 export function requireAction({ db }: Ledge, name: string): RegisteredAction {
@@ -33,7 +34,11 @@ async function requireRow(ledge: Ledge, action: RegisteredAction, key: unknown):
   return row;
 }
 
-function readInput(fields: FieldMeta[], given: Record<string, unknown>): Values {
+export function splitOutcome(outcome: ActionOutcome): { operations: Operations; result: Json } {
+  return outcome && "operations" in outcome ? outcome : { operations: outcome, result: null };
+}
+
+export function readInput(fields: FieldMeta[], given: Record<string, unknown>): Values {
   const { values, errors } = validateValues(fields, given, "create");
   if (Object.keys(errors).length > 0) throw invalidFields(errors);
   return { ...Object.fromEntries(fields.map((field) => [field.name, field.default ?? null])), ...values };
@@ -44,7 +49,7 @@ export async function runAction(
   ledge: Ledge,
   name: string,
   { key, ...given }: Record<string, unknown>,
-): Promise<ActionResult & { commit: string }> {
+): Promise<ActionResult> {
   const action = requireAction(ledge, name);
   const { info, rule, model, options } = action;
   const { reach } = ledge.db;
@@ -55,11 +60,9 @@ export async function runAction(
   const row = info.onRow ? await requireRow(ledge, action, key) : undefined;
   const input = readInput(info.input, given);
 
-  const outcome = await options.run({ ...ledge, input, row });
-  const { operations, result } =
-    outcome && "operations" in outcome ? outcome : { operations: outcome, result: null };
-  const authority = { action: rule, key: row && decodeRowKey(model, row._key) };
-  const { commit, rows } = await ledge.db.commit(operations, authority);
+  const { operations, result } = splitOutcome(await options.run({ ...ledge, input, row }));
+  const keys = row && [decodeRowKey(model, row._key) ?? []];
+  const { commit, rows } = await ledge.db.commit(operations, { action: rule, keys, returning: info.onRow });
   const written = compose(operations).flatMap((operation, index) =>
     operation.type !== "effect" &&
     operation.table === info.table &&

@@ -16,9 +16,9 @@ export async function runPostedAction(args: RouteArgs): Promise<unknown> {
     args,
     { fields: info.input, mode: "create", id: `${name}:${key}` },
     async ({ values }) => {
-      const { commit, ...result } = await runAction(args, name, { ...values, key: key || undefined });
+      const result = await runAction(args, name, { ...values, key: key || undefined });
       const ran: RanAction = { name, key, ...result };
-      return data({ ran }, { headers: { "Ledge-Commit": commit } });
+      return data({ ran }, { headers: { "Ledge-Commit": result.commit } });
     },
   );
 }

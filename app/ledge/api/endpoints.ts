@@ -2,11 +2,13 @@ import { permittedActions } from "../actions/registry.ts";
 import { runAction } from "../actions/run-action.ts";
 import { passkeyStep } from "../auth/passkeys.ts";
 import { readJson } from "../context/body.ts";
+import { bulkEndpoints } from "./bulk.ts";
 import { fileEndpoints } from "./files.ts";
 import { openApiDocument } from "./openapi.ts";
 import { commitHeader } from "./responses.ts";
 import type { Endpoints } from "./router.ts";
 import { rowEndpoints } from "./rows.ts";
+import { workspaceEndpoints } from "./workspace.ts";
 
 export const endpoints: Endpoints = {
   "/_meta": {
@@ -18,13 +20,15 @@ export const endpoints: Endpoints = {
   },
   "/_actions/:name": {
     async POST(call) {
-      const { commit, ...data } = await runAction(call, call.params[0] ?? "", await readJson(call.request));
-      return Response.json({ data }, { headers: commitHeader(commit) });
+      const data = await runAction(call, call.params[0] ?? "", await readJson(call.request));
+      return Response.json({ data }, { headers: commitHeader(data.commit) });
     },
   },
   "/_passkeys/:step": {
     POST: (call) => passkeyStep(call, call.request, call.params[0] ?? ""),
   },
+  ...workspaceEndpoints,
+  ...bulkEndpoints,
   ...fileEndpoints,
   ...rowEndpoints,
 };

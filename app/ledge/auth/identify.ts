@@ -14,6 +14,7 @@ const TOKEN_USE_PRECISION = 60 * 60 * 1000;
 export interface Identity {
   caller: Caller;
   sessionId?: string;
+  preferences?: Record<string, unknown>;
   needsRenewal?: boolean;
   /** Bookkeeping that can wait until after the response. */
   afterwards?: () => Promise<unknown>;
@@ -47,19 +48,23 @@ export async function identifyByCookie(
     expiresAt: number;
     user: string;
     viewAs: string | null;
+    preferences: string;
   }>(
     `select c.id, c.expires_at as expiresAt, ${userJson("u")} as user,
-       (select ${userJson("v")} from ledge_users v where v.id = c.view_as_id and u.role = 'admin' and not v.suspended) as viewAs
+       (select ${userJson("v")} from ledge_users v where v.id = c.view_as_id and u.role = 'admin' and not v.suspended) as viewAs,
+       (select json_group_object(key, json(value)) from ledge_preferences where ?3 and user_id = coalesce(c.view_as_id, u.id)) as preferences
      from ledge_sessions c join ledge_users u on u.id = c.user_id
-     where c.token = ? and c.expires_at > ? and ${STILL_VALID}`,
+     where c.token = ?1 and c.expires_at > ?2 and ${STILL_VALID}`,
     token,
     now,
+    Number(url.pathname.startsWith("/admin")),
   );
   if (!session) return SIGNED_OUT;
   const user: User = JSON.parse(session.user);
   return {
     caller: session.viewAs ? { user: JSON.parse(session.viewAs), impersonator: user } : { user },
     sessionId: session.id,
+    preferences: JSON.parse(session.preferences),
     needsRenewal: session.expiresAt - now < (SESSION_LIFETIME - SESSION_RENEWAL) * 1000,
   };
 }

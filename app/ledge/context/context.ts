@@ -20,6 +20,8 @@ export interface Ledge {
   kit: {
     env: KitEnv;
     sessionId?: string;
+    /** The user's settings. They are loaded for the panel's pages only. */
+    preferences: Record<string, unknown>;
     sweepOutbox: () => Promise<void>;
     /** Stores a file that came in a plain form, and returns its id. */
     storeUpload: (

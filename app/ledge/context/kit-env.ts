@@ -19,6 +19,11 @@ function parseOrigin(text: string): string {
   return url.origin;
 }
 
+function parseDays(text: string): number {
+  if (!/^\d{1,5}$/.test(text)) throw new Error("must be a number of days, or 0 for ever");
+  return Number(text);
+}
+
 function parseSecret(text: string): string {
   if (text.length < 32) throw new Error("must be at least 32 characters long");
   return text;
@@ -31,6 +36,7 @@ export const kitEnv = defineEnv({
     APP_ENV: { oneOf: ["local", "production"], default: "production" },
     APP_URL: { optional: true, parse: parseOrigin },
     ADMIN_EMAILS: { default: "", parse: listOf(isEmailAddress, "email addresses") },
+    HISTORY_DAYS: { default: "90", parse: parseDays },
     SIGN_UP: { oneOf: ["invitation", "domain", "open"], default: "invitation" },
     SIGN_UP_DOMAINS: { default: "", parse: listOf((domain) => isEmailAddress(`a@${domain}`), "domains") },
   },

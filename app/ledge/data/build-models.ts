@@ -15,13 +15,12 @@ import { requireField } from "../access/rule-compiler.ts";
 import { ConfigError } from "../schema/errors.ts";
 import { sqlText } from "../schema/introspect-field.ts";
 import { columnsOf, introspectTable, isDrizzleTable, tableNameOf } from "../schema/introspect.ts";
-import { kindOf } from "../schema/kinds/index.ts";
 import { singularize } from "../schema/names.ts";
 import type { DrizzleTable } from "../schema/table-types.ts";
 import type { FieldMeta, TableMeta } from "../schema/types.ts";
 import { isRecord } from "../schema/values.ts";
 import { MODEL_OPTIONS, type ModelDefinition, type ModelOptions } from "./define-model.ts";
-import { guessLabelFields } from "./guess-options.ts";
+import { guessLabelFields, searchFieldsOf } from "./guess-options.ts";
 import { type Model, type Models, POSITION } from "./model.ts";
 
 interface Declared {
@@ -114,6 +113,8 @@ function buildModel(declared: Declared, table: TableMeta, tables: TableLookup): 
   for (const option of FIELD_LISTS) requireFields(table, options[option], `${at}.${option}`);
   const sortFields = options.sort?.map((term) => term.replace(/^-/, ""));
   requireFields(table, sortFields, `${at}.sort`);
+  if (options.searchIndex && table.primaryKey.length === 0)
+    throw new ConfigError(`${at}.searchIndex: a view or a table with no key cannot have one.`);
   const fieldsOf = (names: readonly string[] | undefined): FieldMeta[] | undefined =>
     names?.map((name) => requireField(table, name));
   const constraints = is(declared.table, SQLiteTable) ? getTableConfig(declared.table).checks : [];
@@ -130,7 +131,7 @@ function buildModel(declared: Declared, table: TableMeta, tables: TableLookup): 
     rules: readRules(table, options, tables, at),
     keyFields: table.primaryKey.length > 0 ? (fieldsOf(table.primaryKey) ?? []) : [POSITION],
     labelFields: fieldsOf(options.labelFields) ?? guessLabelFields(table),
-    searchFields: fieldsOf(options.searchFields) ?? table.fields.filter((field) => kindOf(field).searchable),
+    searchFields: searchFieldsOf(table, options.searchFields),
     stamps: readStamps(table, options, `${at}.stamp`),
     keepOne: options.keepOne && {
       message: options.keepOne.message,

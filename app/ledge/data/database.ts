@@ -3,6 +3,8 @@ import { tableNameOf } from "../schema/introspect.ts";
 import type { Page, Query } from "../schema/query.ts";
 import type { DrizzleTable, RowOf } from "../schema/table-types.ts";
 import type { Dependent, Row, TableInfo } from "../schema/types.ts";
+import { type ChangePage, readHistory, readTrash } from "./history/history.ts";
+import { undoCommit } from "./history/undo.ts";
 import type { Model } from "./model.ts";
 import { compose, type Key, type Operation, type Operations } from "./operations.ts";
 import type { Reach } from "./reach.ts";
@@ -12,7 +14,7 @@ import { readRecord } from "./read/record.ts";
 import { requireModel } from "./refusals.ts";
 import { decodeRowKey, rowNotFound } from "./rows.ts";
 import { tableInfo } from "./table-info.ts";
-import { type Authority, type CommitResult, runCommit } from "./write/commit.ts";
+import { type CommitOptions, type CommitResult, runCommit } from "./write/commit.ts";
 
 /** A Drizzle table, or its SQL name. */
 type Table = DrizzleTable | string;
@@ -68,11 +70,28 @@ export class Database {
   }
 
   /** Runs operations as one transaction, under the caller's rules. Throws a `LedgeError` if any is refused. */
-  async commit(operations: Operations, authority?: Authority): Promise<CommitResult> {
+  async commit(operations: Operations, options?: CommitOptions): Promise<CommitResult> {
     const flat = compose(operations);
-    const result = await runCommit(this.reach, flat, authority);
+    const result = await runCommit(this.reach, flat, options);
     this.onCommit?.(result, flat);
     return result;
+  }
+
+  /** Reverts a commit, or one of its operations, as a new commit whose id it returns. */
+  async undo(commit: string, op?: number): Promise<string> {
+    const id = await undoCommit(this.reach, commit, op);
+    this.onCommit?.({ commit: id, rows: [] }, []);
+    return id;
+  }
+
+  /** A row's changes, newest first, under today's rules. */
+  async history(table: Table, key: Key, after?: string): Promise<ChangePage> {
+    return readHistory(this.reach, this.readable(table), String(key), after);
+  }
+
+  /** A table's deleted rows, newest first. `undo(change.commit, change.op)` restores one. */
+  async trash(table: Table, after?: string): Promise<ChangePage> {
+    return readTrash(this.reach, this.readable(table), after);
   }
 
   /** A table's metadata, as far as the caller may see it. */

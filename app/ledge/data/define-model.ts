@@ -1,8 +1,10 @@
 import type { Where } from "../access/condition.ts";
 import type { Grant } from "../access/grants.ts";
 import type { Me } from "../access/me.ts";
+import { introspectTable } from "../schema/introspect.ts";
 import type { Query } from "../schema/query.ts";
 import type { DrizzleTable, FieldName } from "../schema/table-types.ts";
+import { searchFieldsOf } from "./guess-options.ts";
 
 /** What a model says about its table. Every option is checked at start-up. */
 export interface ModelOptions<T = string> {
@@ -29,6 +31,8 @@ export interface ModelOptions<T = string> {
   labelFields?: readonly FieldName<T>[];
   listColumns?: readonly FieldName<T>[];
   searchFields?: readonly FieldName<T>[];
+  /** Gives the search fields an FTS5 index, which `npm run db:generate` adds. */
+  searchIndex?: boolean;
   sort?: Query<T>["sort"];
 }
 
@@ -46,6 +50,7 @@ export const MODEL_OPTIONS = [
   "labelFields",
   "listColumns",
   "searchFields",
+  "searchIndex",
   "sort",
 ] satisfies (keyof ModelOptions)[];
 
@@ -54,6 +59,8 @@ export interface ModelDefinition {
   readonly ledge: "model";
   readonly table: DrizzleTable;
   readonly options: object;
+  /** For `db:generate`: the columns of the table's search index, if it asks for one. */
+  readonly searchColumns?: () => string[];
 }
 
 /** Gives a table its rules and panel options. Several definitions of one table add up. */
@@ -61,5 +68,7 @@ export function defineModel<T extends DrizzleTable>(
   table: T,
   options: NoInfer<ModelOptions<T>>,
 ): ModelDefinition {
-  return { ledge: "model", table, options };
+  const searchColumns = (): string[] =>
+    searchFieldsOf(introspectTable(table), options.searchFields).map(({ column }) => column);
+  return { ledge: "model", table, options, searchColumns: options.searchIndex ? searchColumns : undefined };
 }

@@ -36,3 +36,8 @@ export function guessListColumns(fields: FieldMeta[], labelFields: FieldMeta[]):
   const kept = candidates.toSorted((a, b) => isOptional(a) - isOptional(b)).slice(0, MAX_LIST_COLUMNS);
   return candidates.filter((field) => kept.includes(field)).map((field) => field.name);
 }
+
+/** The named fields, or else every field that holds text. */
+export function searchFieldsOf(table: TableMeta, names: readonly string[] | undefined): FieldMeta[] {
+  return table.fields.filter((field) => (names ? names.includes(field.name) : kindOf(field).searchable));
+}

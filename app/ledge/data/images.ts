@@ -1,7 +1,7 @@
 import { columnOf } from "../access/rule-compiler.ts";
 import { literal, quote, toJsonArgument } from "../access/sql.ts";
 import type { FieldMeta } from "../schema/types.ts";
-import type { Model, Source } from "./model.ts";
+import { type Model, POSITION, type Source } from "./model.ts";
 
 // An image is a whole row as a JSON object, by column name. Integers and reals are exact, a blob is
 // its hex in an array, and `{}` marks a large value that is kept in ledge_change_values.
@@ -39,15 +39,25 @@ export function loggedKey(row: Source, replaced?: ReadonlyMap<FieldMeta, string>
   return `json_array(${parts.map(toJsonArgument).join(", ")})`;
 }
 
-/** The columns of the row in one image of the change `change`, so that rules can be applied to it. */
-export function imageColumns(model: Model, change: string, side: Side): string {
+/** Whether an image has a field, which it lacks if the column was added later. */
+export function hasColumn(field: FieldMeta, change: string, side: Side): string {
+  return `(json_type(${change}.${side}, ${pathTo(field)}) is not null)`;
+}
+
+/** A field's exact value in one image of the change `change`. */
+export function imageValue(field: FieldMeta, change: string, side: Side): string {
   const image = `${change}.${side}`;
-  return model.table.fields
-    .map((field) => {
-      const large = `(select value from ledge_change_values where seq = ${change}.seq and side = '${side}' and column_name = ${literal(field.column)})`;
-      const blob = `unhex(${image} ->> ${pathTo(field, "[0]")})`;
-      const value = `case json_type(${image}, ${pathTo(field)}) when 'object' then ${large} when 'array' then ${blob} else ${image} ->> ${pathTo(field)} end`;
-      return `${value} as ${quote(field.column)}`;
-    })
-    .join(", ");
+  const large = `(select value from ledge_change_values where seq = ${change}.seq and side = '${side}' and column_name = ${literal(field.column)})`;
+  const blob = `unhex(${image} ->> ${pathTo(field, "[0]")})`;
+  return `case json_type(${image}, ${pathTo(field)}) when 'object' then ${large} when 'array' then ${blob} else ${image} ->> ${pathTo(field)} end`;
+}
+
+/** The columns of the row in an image, so that rules can be applied to it. */
+export function imageColumns(model: Model, change: string, side: Side): string {
+  const columns = model.table.fields.map(
+    (field) => `${imageValue(field, change, side)} as ${quote(field.column)}`,
+  );
+  const position =
+    model.table.primaryKey.length === 0 ? [`${change}.row_key ->> 0 as ${POSITION.column}`] : [];
+  return [...columns, ...position].join(", ");
 }

@@ -44,6 +44,23 @@ function describe(models: Models, model: Model, caller: Caller): TableInfo {
     can: Object.fromEntries(rights.verbs.map((verb) => [verb, rights.may(verb)])),
     group: options.group,
     unlisted: options.unlisted,
+    referencedBy: model.referencedBy.flatMap(
+      ({
+        child,
+        key: {
+          fields: [field, ...more],
+          references: [references],
+        },
+      }) =>
+        field &&
+        references &&
+        more.length === 0 &&
+        isReadable(references) &&
+        !child.options.unlisted &&
+        rightsOf(child, caller).may("read", field)
+          ? [{ table: child.table.name, field, references }]
+          : [],
+    ),
     labelFields: model.labelFields.map(({ name }) => name).filter(isVisible),
     listColumns: chosenColumns.length > 0 ? chosenColumns : guessListColumns(listable, model.labelFields),
     sort: options.sort?.filter((term) => isReadable(term.replace(/^-/, ""))) ?? [],

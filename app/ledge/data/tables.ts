@@ -1,4 +1,6 @@
+import { sql } from "drizzle-orm";
 import { blob, index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { v } from "../schema/v.ts";
 
 /** The change log: one row for each row that a commit wrote. docs/architecture.md gives its format. */
 export const changes = sqliteTable(
@@ -21,10 +23,37 @@ export const changes = sqliteTable(
     cascaded: integer({ mode: "boolean" }).notNull(),
     before: text(),
     after: text(),
+    isUndo: integer("is_undo", { mode: "boolean" }).notNull().default(false),
+    undone: integer({ mode: "boolean" }).notNull().default(false),
   },
   (table) => [
     index("ledge_changes_commit").on(table.commitId, table.op),
     index("ledge_changes_row").on(table.tableName, table.rowKey),
+    index("ledge_changes_trash")
+      .on(table.tableName, table.seq)
+      .where(sql`event = 'DELETE' and not cascaded and not undone`),
+  ],
+);
+
+/** One row for each commit that changed something, named for the first row that it changed. */
+export const commits = sqliteTable(
+  "ledge_commits",
+  {
+    id: v(text().primaryKey(), { label: "Commit" }),
+    at: v(integer({ mode: "timestamp_ms" }).notNull(), { label: "When" }),
+    actorId: v(text("actor_id"), { label: "User ID" }),
+    actorName: v(text("actor_name"), { label: "Who" }),
+    impersonatorName: v(text("impersonator_name"), { label: "Admin who acted as them" }),
+    event: v(text({ enum: ["created", "updated", "deleted", "undid"] }).notNull(), { label: "Did" }),
+    tableName: v(text("table_name").notNull(), { label: "Table" }),
+    subject: v(text(), { label: "Record" }),
+    size: v(integer().notNull(), { label: "Rows" }),
+    action: text(),
+    undone: integer({ mode: "boolean" }).notNull().default(false),
+  },
+  (table) => [
+    index("ledge_commits_at").on(table.at, table.id),
+    index("ledge_commits_actor").on(table.actorId, table.at, table.id),
   ],
 );
 

@@ -150,7 +150,6 @@ export function RecordForm({
             className={props.className}
             action={props.action}
             aria-label={props["aria-label"]}
-            // oxlint-disable-next-line jsx-a11y/no-autofocus -- the caller chooses
             autoFocus={props.autoFocus}
           >
             {props.children}

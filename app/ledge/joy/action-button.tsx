@@ -46,7 +46,6 @@ function Question({
   return (
     <>
       {question && <p className="ledge-question">{question}</p>}
-      {/* oxlint-disable-next-line jsx-a11y/no-autofocus -- a card takes the focus anyway */}
       <ActionForm {...form} autoFocus onDone={finish} footer={<CancelButton />} />
     </>
   );

@@ -41,7 +41,6 @@ export function CreateCard({ table, label, onCreated, card }: CreateCardProps): 
       table={info}
       mode="create"
       data={valuesNamed(info, label)}
-      // oxlint-disable-next-line jsx-a11y/no-autofocus -- a card takes the focus anyway
       autoFocus
       onSubmit={(values) => api.create(table, values)}
       onSuccess={(row) => {

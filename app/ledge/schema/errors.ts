@@ -8,6 +8,8 @@ export interface Problem {
   errors?: FieldErrors;
   /** After an edit conflict: what the contested fields hold now. */
   current?: Values;
+  /** In a commit of several operations: the position of the one that was refused. */
+  operation?: number;
   /** Seconds to wait, after a 429. */
   retryAfter?: number;
 }

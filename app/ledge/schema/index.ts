@@ -5,3 +5,4 @@ export type { FieldName, RowOf, ValuesOf } from "./table-types.ts";
 export type { FieldMeta, KindName, Row, TableMeta, Value, Values } from "./types.ts";
 export { type ColumnOptions, v } from "./v.ts";
 export { formatValue } from "./values.ts";
+export { filterRegistry, getFilterOptions } from "./filters.ts";

@@ -5,6 +5,8 @@ import { isRecord } from "./values.ts";
 
 export const DEFAULT_LIMIT = 50;
 export const MAX_LIMIT = 500;
+/** The most rows that a bulk edit takes, since it is one commit. */
+export const MAX_SELECTION = 10_000;
 /** Counting stops here until someone asks for the exact number. */
 export const COUNT_CAP = 1000;
 

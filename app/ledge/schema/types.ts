@@ -147,6 +147,8 @@ export interface TableInfo extends TableMeta {
   can: Record<string, boolean>;
   group?: string;
   unlisted?: boolean;
+  /** The foreign keys of readable tables that point here. */
+  referencedBy: { table: string; field: string; references: string }[];
   labelFields: string[];
   listColumns: string[];
   /** The order of a list that asks for none. */
@@ -181,6 +183,7 @@ export interface Dependent {
 
 /** What running an action gives back. */
 export interface ActionResult {
+  commit: string;
   /** A sentence that says what happened. */
   message: string;
   /** The action's row as it now stands. Null for an action on a whole table. */
@@ -193,4 +196,24 @@ export interface ActionResult {
 export interface RanAction extends ActionResult {
   name: string;
   key: string;
+}
+
+/** One logged change to a row. An image is null where there is none, or the caller may not read it. */
+export interface Change {
+  seq: number;
+  table: string;
+  commit: string;
+  /** The operation's position in its commit. */
+  op: number;
+  at: string;
+  /** Null for the system, or for someone whom the caller may not read. */
+  actor: { id: string; name: string } | null;
+  impersonator: Change["actor"];
+  event: "INSERT" | "UPDATE" | "DELETE";
+  action: string | null;
+  isUndo: boolean;
+  /** Whether it is the caller's to undo, and not undone yet. The undo itself checks the rest. */
+  undoable: boolean;
+  before: Row | null;
+  after: Row | null;
 }

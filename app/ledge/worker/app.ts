@@ -1,7 +1,7 @@
 import type { ExecutionContext } from "@cloudflare/workers-types";
 import type { ServerBuild } from "react-router";
-import type { Caller } from "../access/roles.ts";
 import { registerActions } from "../actions/registry.ts";
+import type { Identity } from "../auth/identify.ts";
 import * as peopleModels from "../auth/models.ts";
 import * as peopleActions from "../auth/people-actions.tsx";
 import type { Ledge } from "../context/context.ts";
@@ -19,6 +19,8 @@ import { fileColumnChecks, registerFileTypes } from "../files/registry.ts";
 import { storeFile } from "../files/store.ts";
 import { configureMail, mailEnvProblems, type ProviderFactory } from "../mail/configure.ts";
 import { deliverMail, MAIL } from "../mail/operation.ts";
+import * as workspaceModels from "../workspace/models.ts";
+import { registerWorkspace } from "../workspace/registry.ts";
 
 /** The owner's side of the app. */
 export interface WorkerOptions {
@@ -49,11 +51,19 @@ export interface Invocation {
 }
 
 export function createApp(options: WorkerOptions): App {
-  const modules = [peopleModels, peopleActions, fileModels, fileActions, ...Object.values(options.models)];
+  const modules = [
+    peopleModels,
+    peopleActions,
+    fileModels,
+    fileActions,
+    workspaceModels,
+    ...Object.values(options.models),
+  ];
   const exported = modules.flatMap((module): unknown[] => Object.values(module));
   const registry = buildModels(exported, fileColumnChecks);
   registerActions(exported, registry);
   registerFileTypes(exported, registry);
+  registerWorkspace(exported, registry);
   return { ...options, registry };
 }
 
@@ -75,7 +85,7 @@ export function sweep({ app, env, settings }: Invocation, now?: number): Promise
 
 export function createLedge(
   invocation: Invocation,
-  { caller, sessionId, zone, origin }: { caller: Caller; sessionId?: string; zone: string; origin: string },
+  { caller, sessionId, preferences = {}, zone, origin }: Identity & { zone: string; origin: string },
 ): Ledge {
   const { app, env, settings, connection, waitUntil } = invocation;
   const db = new Database({ connection, models: app.registry, caller, zone }, (_result, operations) => {
@@ -92,6 +102,7 @@ export function createLedge(
     kit: {
       env: settings,
       sessionId,
+      preferences,
       sweepOutbox: () => sweep(invocation),
       storeUpload: async (body, destination) => (await storeFile(ledge, body, destination)).file._key,
     },

@@ -10,6 +10,7 @@ import { readCookie } from "../context/cookies.ts";
 import { logError } from "../context/log-error.ts";
 import { pruneLimits } from "../context/rate-limit.ts";
 import { ledgeContext } from "../context/route.ts";
+import { pruneHistory } from "../data/history/history.ts";
 import { pruneOutbox } from "../data/outbox.ts";
 import { EnvError } from "../env/define-env.ts";
 import { pruneObjects } from "../files/objects.ts";
@@ -109,6 +110,8 @@ export function createWorker(options: WorkerOptions): LedgeWorker {
       await sweep(invocation, now);
       // Tidying up scans tables, which once an hour is plenty.
       if (new Date(scheduledTime).getUTCMinutes() !== 0) return;
+      const { HISTORY_DAYS } = invocation.settings;
+      if (HISTORY_DAYS > 0) await pruneHistory(invocation.connection, HISTORY_DAYS, now);
       await pruneObjects(invocation.connection, invocation.settings.FILES, now);
       await Promise.all(
         [pruneOutbox, pruneLimits, pruneSignIns].map((prune) => prune(invocation.connection, now)),

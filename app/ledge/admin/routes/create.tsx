@@ -48,7 +48,6 @@ export default function Create(): ReactElement {
         table={table}
         mode="create"
         choices={choices}
-        // oxlint-disable-next-line jsx-a11y/no-autofocus -- a card takes the focus anyway
         autoFocus
         onSubmit={(values) => api.create(table.name, values)}
         onSuccess={(row) => void returnToList(row ? `Created ${row._label}.` : "Created.")}

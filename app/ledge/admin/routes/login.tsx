@@ -93,7 +93,6 @@ export default function Login(): ReactElement {
             type="email"
             name="email"
             required
-            // oxlint-disable-next-line jsx-a11y/no-autofocus -- it is all that the page is for
             autoFocus
             autoComplete="email"
             defaultValue={posted?.email ?? email}

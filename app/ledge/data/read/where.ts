@@ -1,9 +1,10 @@
 import { compare, matchText } from "../../access/compare.ts";
 import { columnOf } from "../../access/rule-compiler.ts";
-import { and, not, or, TRUE } from "../../access/sql.ts";
+import { and, not, or, quote, TRUE } from "../../access/sql.ts";
 import { readComparison, readOperand, wholeDay } from "../../schema/comparison.ts";
 import { InvalidValue, LedgeError } from "../../schema/errors.ts";
 import { badQuery, comparisonsOf, type Query } from "../../schema/query.ts";
+import { MIN_INDEXED_LENGTH, searchIndexName } from "../../schema/search-index.ts";
 import type { FieldMeta } from "../../schema/types.ts";
 import { fieldNamed } from "../../schema/values.ts";
 import type { Compiler, Source } from "../model.ts";
@@ -68,6 +69,18 @@ function filterSql(rules: Compiler, row: Source, filter: Query["filter"], zone: 
   });
 }
 
+/** Narrows a search by the table's index. The rows that it names are still matched as the caller sees them. */
+function indexedHits(rules: Compiler, { model, alias }: Source, text: string): string {
+  if (
+    !model.options.searchIndex ||
+    (text.match(/./gsu)?.length ?? 0) < MIN_INDEXED_LENGTH ||
+    text.includes("\0")
+  )
+    return TRUE;
+  const index = quote(searchIndexName(model.table.name));
+  return `${alias}._rowid_ in (select rowid from ${index} where ${index} match ${rules.sql.bind(quote(text))})`;
+}
+
 function searchSql(rules: Compiler, row: Source, typed: string | undefined): string {
   const text = typed?.trim().toWellFormed();
   if (!text) return TRUE;
@@ -79,14 +92,14 @@ function searchSql(rules: Compiler, row: Source, typed: string | undefined): str
     .map((field) => rules.value(row, field));
   // People search for what they see: a first and last name together, or the labels in a join table.
   const isComposed = labelFields.length > 1 || labelFields.some((field) => field.references);
-  if (isComposed && !options.searchFields) values.push(rowLabel(rules, row));
+  if (isComposed && !options.searchFields && !options.searchIndex) values.push(rowLabel(rules, row));
   const matches = values.map((value) => matchText(rules.sql, value, "contains", text));
 
   const number = labelFields.length === 0 ? /^(?:\D* )?#?(\d{1,15})$/.exec(text)?.[1] : undefined;
   const byKey = number
     ? keyFields.map((field) => `${columnOf(row, field)} = ${rules.sql.bind(Number(number))}`)
     : [];
-  return or([...matches, ...byKey]);
+  return or([and([indexedHits(rules, row, text), or(matches)]), ...byKey]);
 }
 
 /** The rows that the caller may read and that match a query's filter and search. */

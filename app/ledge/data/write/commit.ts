@@ -8,14 +8,16 @@ import type { Reach } from "../reach.ts";
 import { project } from "../read/projection.ts";
 import { readRecord } from "../read/record.ts";
 import { decodeRowKey, from, hasKey, rowNotFound } from "../rows.ts";
+import { planEffects } from "./effects.ts";
 import { recheck } from "./expectations.ts";
 import { explainConstraint, explainForeignKey, explainGuard } from "./explain.ts";
-import { guardChecks, guardLastRow, guardOrphans } from "./final-guards.ts";
+import { guardChecks, guardLastRows, guardOrphans } from "./final-guards.ts";
 import { guardAction } from "./guards.ts";
 import { Plan, readFailure } from "./plan.ts";
 import { type PreparedWrite, prepareWrite } from "./prepare.ts";
 import { type PlannedStep, planStep } from "./statements.ts";
 import { groupIntoSteps } from "./steps.ts";
+import { planSummary } from "./summary.ts";
 
 /** What a commit did. */
 export interface CommitResult {
@@ -25,15 +27,24 @@ export interface CommitResult {
   rows: (Row | null)[];
 }
 
-/** The action that a commit carries out, whose verb authorises it. */
-export interface Authority {
-  action: ActionRule;
-  key?: Stored[];
+/** For the kit's own features. */
+export interface CommitOptions {
+  /** The action that the commit carries out, whose verb authorises it, and the rows that it was run on. */
+  action?: ActionRule;
+  keys?: Stored[][];
+  /** Set it to false where nobody reads the rows, as there can be thousands. */
+  returning?: boolean;
 }
 
-interface Job extends Partial<Authority> {
+interface Job extends CommitOptions {
   writes: PreparedWrite[];
   effects: Effect[];
+}
+
+/** Notes which operation a refusal is about. The first needs no note. */
+function atOperation(error: unknown, index: number): unknown {
+  if (error instanceof LedgeError && index > 0) error.problem.operation = index;
+  return error;
 }
 
 async function prepare(reach: Reach, operations: Operation[], action?: ActionRule): Promise<PreparedWrite[]> {
@@ -47,28 +58,14 @@ async function prepare(reach: Reach, operations: Operation[], action?: ActionRul
       // Even a caller with no such grant is told "not found" about a row that they may not read.
       const model = reach.models.get(operation.table);
       const isForbidden = error instanceof LedgeError && error.problem.status === 403;
-      if (!isForbidden || !model || operation.key === undefined || action) throw error;
+      if (!isForbidden || !model || operation.key === undefined || action) throw atOperation(error, index);
       const key = decodeRowKey(model, operation.key);
       // oxlint-disable-next-line no-await-in-loop -- the loop ends here
-      throw key && (await readRecord(reach, model, key)) ? error : rowNotFound(model);
+      throw key && (await readRecord(reach, model, key)) ? atOperation(error, index) : rowNotFound(model);
     }
     earlier.set(operation, index);
   }
   return writes;
-}
-
-function planEffects(plan: Plan, effects: Effect[]): void {
-  const { sql } = plan.rules;
-  for (const { kind, target, summary, payload } of effects) {
-    const values = [crypto.randomUUID(), kind, summary, JSON.stringify(payload)].map((one) => sql.bind(one));
-    const to =
-      typeof target === "string"
-        ? sql.bind(target)
-        : `email from ledge_users where id = ${sql.bind(target.userId)} and not suspended`;
-    plan.add(
-      `insert into ledge_outbox (id, kind, summary, payload, commit_id, state, attempts, due_at, created_at, target) select ${values.join(", ")}, ${plan.commit}, 'pending', 0, ${plan.at}, ${plan.at}, ${to}`,
-    );
-  }
 }
 
 /** Reads a step's rows back in the same batch. Returns how to file them by operation. */
@@ -96,17 +93,18 @@ function planResult(
 async function attempt(reach: Reach, job: Job): Promise<CommitResult> {
   const commit = crypto.randomUUID();
   const plan = new Plan(reach, commit, job.action);
-  if (job.action && job.key) guardAction(plan, job.action, job.key);
+  if (job.action && job.keys) guardAction(plan, job.action, job.keys);
   const steps = groupIntoSteps(job.writes).map((step) => planStep(plan, step));
   for (const step of steps) guardChecks(plan, step);
-  const touched = new Set(steps.flatMap(({ log }) => log.models()));
-  for (const [index, model] of [...reach.models.values()].entries()) {
-    if (touched.has(model)) guardLastRow(plan, model, index);
-  }
+  guardLastRows(
+    plan,
+    steps.flatMap(({ log }) => log.models()),
+  );
   guardOrphans(plan, steps);
+  const [first] = job.writes;
+  planSummary(plan, first && { model: first.model, side: first.type === "delete" ? "before" : "after" });
   planEffects(plan, job.effects);
-  // Nobody reads the rows of an action on a whole table, and there can be thousands.
-  const readers = (job.action?.onRow === false ? [] : steps).map((step) => planResult(plan, step));
+  const readers = (job.returning === false ? [] : steps).map((step) => planResult(plan, step));
 
   const results = await reach.connection.batch(plan.statements);
   const rows = new Map(readers.flatMap((read) => read(results)));
@@ -123,11 +121,13 @@ async function attemptAndExplain(reach: Reach, job: Job, mayRetry: boolean): Pro
     if (!failure) throw (await explainConstraint(reach, message, job.writes)) ?? error;
     if (failure.reason === "referenced") throw await explainForeignKey(reach, job.writes);
     if (failure.reason !== "conflict" || !mayRetry)
-      throw explainGuard(reach, failure, job.writes, job.action);
+      throw atOperation(explainGuard(reach, failure, job.writes, job.action), failure.op);
     const writes = await Promise.all(
       job.writes.map(async (write) => ({
         ...write,
-        expected: await recheck(reach, write.model, write.key, write.expected),
+        expected: await recheck(reach, write.model, write.key, write.expected).catch((refusal: unknown) =>
+          Promise.reject(atOperation(refusal, write.index)),
+        ),
       })),
     );
     return attemptAndExplain(reach, { ...job, writes }, false);
@@ -138,9 +138,9 @@ async function attemptAndExplain(reach: Reach, job: Job, mayRetry: boolean): Pro
 export async function runCommit(
   reach: Reach,
   operations: Operation[],
-  authority?: Authority,
+  options: CommitOptions = {},
 ): Promise<CommitResult> {
-  const writes = await prepare(reach, operations, authority?.action);
+  const writes = await prepare(reach, operations, options.action);
   const effects = operations.filter((operation) => operation.type === "effect");
-  return attemptAndExplain(reach, { ...authority, writes, effects }, true);
+  return attemptAndExplain(reach, { ...options, writes, effects }, true);
 }

@@ -14,6 +14,9 @@ import { uniquesOf } from "./guards.ts";
 import type { Failure } from "./plan.ts";
 import type { PreparedWrite } from "./prepare.ts";
 
+/** As much of a write as it takes to explain one of SQLite's own errors. */
+type Written = Pick<PreparedWrite, "model" | "type" | "key" | "given">;
+
 function messageAt(fields: { name: string }[], message: string): FieldErrors {
   return Object.fromEntries(fields.map(({ name }) => [name, message]));
 }
@@ -84,7 +87,7 @@ function duplicate(model: Model | undefined, fields: FieldMeta[]): LedgeError {
   return new LedgeError(422, message, { errors: messageAt(fields, message) });
 }
 
-function explainUnique(reach: Reach, subject: string, writes: PreparedWrite[]): LedgeError {
+function explainUnique(reach: Reach, subject: string, writes: Written[]): LedgeError {
   const { model } =
     writes.find((write) => subject.startsWith(`${write.model.table.name}.`)) ?? writes[0] ?? {};
   // For an index on an expression SQLite gives only its name, which by convention ends in a column's.
@@ -94,7 +97,7 @@ function explainUnique(reach: Reach, subject: string, writes: PreparedWrite[]): 
   return duplicate(model, model ? mentioned(reach, model, isNamed) : []);
 }
 
-function explainCheck(reach: Reach, subject: string, writes: PreparedWrite[]): LedgeError {
+function explainCheck(reach: Reach, subject: string, writes: Written[]): LedgeError {
   // SQLite gives a check's name or, if it has none, its SQL. Only a name is fit to show.
   const message = /^\w+$/.test(subject)
     ? `This breaks the rule "${subject}".`
@@ -110,7 +113,7 @@ function explainCheck(reach: Reach, subject: string, writes: PreparedWrite[]): L
   return new LedgeError(422, message);
 }
 
-export async function explainForeignKey(reach: Reach, writes: PreparedWrite[]): Promise<LedgeError> {
+export async function explainForeignKey(reach: Reach, writes: Written[]): Promise<LedgeError> {
   const deletes = writes.filter(({ type }) => type === "delete");
   const found = await Promise.all(
     [...Map.groupBy(deletes, ({ model }) => model)].map(([model, group]) => {
@@ -131,7 +134,7 @@ export async function explainForeignKey(reach: Reach, writes: PreparedWrite[]): 
 export async function explainConstraint(
   reach: Reach,
   message: string,
-  writes: PreparedWrite[],
+  writes: Written[],
 ): Promise<LedgeError | undefined> {
   const text = /^(?:D1_ERROR: )?(.*?): SQLITE_CONSTRAINT/s.exec(message)?.[1];
   if (message.includes("SQLITE_TOOBIG"))

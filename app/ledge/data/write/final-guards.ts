@@ -15,7 +15,7 @@ function formerRows(plan: Plan, { model, alias }: Source): string {
 }
 
 /** If the commit touched a row that `keepOne` matched, some row must still match. */
-export function guardLastRow(plan: Plan, model: Model, modelIndex: number): void {
+function guardLastRow(plan: Plan, model: Model, modelIndex: number): void {
   if (!model.keepOne) return;
   const { rules } = plan;
   const [was, now] = [rules.open(model.table.name), rules.open(model.table.name)];
@@ -60,4 +60,10 @@ export function guardChecks(plan: Plan, { write: { model, given }, log }: Planne
   );
   if (checks.length > 0)
     plan.guard(firstFailing(checks), "l.op", `${log.joined(row, "after")} and not l.cascaded`);
+}
+
+export function guardLastRows(plan: Plan, touched: Model[]): void {
+  for (const [index, model] of [...plan.rules.models.values()].entries()) {
+    if (touched.includes(model)) guardLastRow(plan, model, index);
+  }
 }

@@ -1,6 +1,6 @@
 import { isBuiltInVerb } from "../../access/grants.ts";
 import { columnOf, exists, requireField } from "../../access/rule-compiler.ts";
-import { and, FALSE, not, or, TRUE } from "../../access/sql.ts";
+import { and, FALSE, fromJsonElement, not, or, storedJson, TRUE } from "../../access/sql.ts";
 import type { Stored } from "../../schema/types.ts";
 import { toStored } from "../../schema/values.ts";
 import type { ActionRule, Model, Source } from "../model.ts";
@@ -101,14 +101,15 @@ export function guardResult(plan: Plan, write: PreparedWrite, log: StepLog): voi
     plan.guard(firstFailing(checks), "l.op", `${log.joined(row, "after")} and not l.cascaded`);
 }
 
-/** An action's row is judged again inside its commit, so that two racing clicks run it once. */
-export function guardAction(plan: Plan, action: ActionRule, key: Stored[]): void {
+/** An action's rows are judged again inside its commit, so that two racing clicks run it once. */
+export function guardAction(plan: Plan, action: ActionRule, keys: Stored[][]): void {
   const { rules } = plan;
   const row = rules.open(action.table);
   const checks = firstFailing([
     [not(rules.allows(row, action.verb)), "forbidden"],
     [action.when ? not(rules.condition(row, action.when)) : FALSE, "inapplicable"],
   ]);
-  const where = and([hasKey(row, (index) => rules.sql.bind(key[index] ?? null)), rules.allows(row, "read")]);
-  plan.guard(checkRow(`${from(row)} where ${where}`, checks, "missing"), ACTION_GUARD);
+  const where = and([hasKey(row, (index) => fromJsonElement("k.value", index)), rules.allows(row, "read")]);
+  const source = `json_each(${rules.sql.bind(storedJson(keys))}) k`;
+  plan.guard(checkRow(`${from(row)} where ${where}`, checks, "missing"), ACTION_GUARD, source);
 }

@@ -65,8 +65,8 @@ export class StepLog {
   }
 
   /** Logs new rows by their key alone. `finish` adds their images. */
-  created(model: Model, op: string, key: string, source: string): void {
-    this.insert(model, "INSERT", `${op}, ${key}, null, 0, null from ${source}`);
+  created(model: Model, op: string, key: string, source: string, cascaded = false): void {
+    this.insert(model, "INSERT", `${op}, ${key}, null, ${Number(cascaded)}, null from ${source}`);
   }
 
   /** Call it just before the write, to keep the values that were too large for the images. */
@@ -77,7 +77,7 @@ export class StepLog {
         (field) => `when ${literal(field.column)} then ${columnOf(row, field)}`,
       );
       this.plan.add(
-        `insert into ledge_change_values (seq, side, column_name, value) select l.seq, '${side}', j.key, case j.key ${byName.join(" ")} end from ${this.joined(row, side)} cross join json_each(l.${side}) j where instr(l.${side}, ':{}') and j.type = 'object'`,
+        `insert or ignore into ledge_change_values (seq, side, column_name, value) select l.seq, '${side}', j.key, case j.key ${byName.join(" ")} end from ${this.joined(row, side)} cross join json_each(l.${side}) j where instr(l.${side}, ':{}') and j.type = 'object'`,
       );
     }
   }
@@ -88,7 +88,7 @@ export class StepLog {
       const row = this.plan.rules.open(model.table.name);
       const matches = hasKey(row, (index) => fromJsonElement("l.row_key", index));
       this.plan.add(
-        `update ledge_changes as l set (row_key, after) = (select ${loggedKey(row)}, ${imageOf(row)} from ${from(row)} where ${matches}) where ${this.changes("l", model)} and l.event <> 'DELETE' and exists (select 1 from ${from(row)} where ${matches})`,
+        `update ledge_changes as l set (row_key, after) = (select ${loggedKey(row)}, ${imageOf(row)} from ${from(row)} where ${matches}) where ${this.changes("l", model)} and l.event <> 'DELETE' and l.after is null and exists (select 1 from ${from(row)} where ${matches})`,
       );
       this.keepLargeValues("after", [model]);
     }
@@ -100,14 +100,18 @@ export class StepLog {
   }
 
   private insert(model: Model, event: ChangeEvent, rest: string): void {
-    const { rules, commit, at, action } = this.plan;
+    const { rules, commit, at, action, undoing } = this.plan;
     const { user, impersonator } = rules.caller;
-    const who = [user?.id, user?.name, impersonator?.id, impersonator?.name, action?.name].map((value) =>
-      value === undefined ? "null" : rules.sql.bind(value),
-    );
+    const who = [
+      user?.id,
+      user?.name,
+      impersonator?.id,
+      impersonator?.name,
+      action?.name ?? undoing?.action,
+    ].map((value) => (value === undefined ? "null" : rules.sql.bind(value)));
     this.written.add(model);
     this.plan.add(
-      `insert into ledge_changes (commit_id, at, actor_id, actor_name, impersonator_id, impersonator_name, action, verb, table_name, event, op, row_key, old_key, cascaded, before) select ${commit}, ${at}, ${who.join(", ")}, ${literal(this.verb)}, ${literal(model.table.name)}, '${event}', ${rest}`,
+      `insert into ledge_changes (commit_id, at, actor_id, actor_name, impersonator_id, impersonator_name, action, is_undo, verb, table_name, event, op, row_key, old_key, cascaded, before) select ${commit}, ${at}, ${who.join(", ")}, ${undoing ? 1 : 0}, ${literal(this.verb)}, ${literal(model.table.name)}, '${event}', ${rest}`,
     );
   }
 }

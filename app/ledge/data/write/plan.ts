@@ -9,6 +9,7 @@ export type Reason =
   | "forbidden"
   | "conflict"
   | "check"
+  | "reused"
   | "duplicate"
   | "reference"
   | "referenced"
@@ -49,11 +50,14 @@ export class Plan {
   readonly statements: Statement[] = [];
   readonly rules: Compiler;
   readonly action?: ActionRule;
+  /** Set when the commit reverts another, whose action it is then logged under. */
+  readonly undoing?: { action?: string };
   /** The SQL for the commit's id and time. */
   readonly commit: string;
   readonly at: string;
 
-  constructor(reach: Reach, commit: string, action: ActionRule | undefined) {
+  constructor(reach: Reach, commit: string, action: ActionRule | undefined, undoing?: Plan["undoing"]) {
+    this.undoing = undoing;
     this.rules = new RuleCompiler(reach.models, reach.caller);
     this.action = action;
     this.commit = this.rules.sql.bind(commit);

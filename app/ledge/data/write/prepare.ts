@@ -3,6 +3,7 @@ import { isBuiltInVerb } from "../../access/grants.ts";
 import { roleOf } from "../../access/roles.ts";
 import { invalidFields } from "../../schema/errors.ts";
 import { inSentence } from "../../schema/names.ts";
+import { badQuery } from "../../schema/query.ts";
 import type { FieldMeta, Stored, Value } from "../../schema/types.ts";
 import { fieldNamed, toStored, validateValues } from "../../schema/values.ts";
 import type { ActionRule, Model } from "../model.ts";
@@ -85,9 +86,14 @@ function earlierKey(
 ): Cell {
   const index = earlier.get(operation);
   const target = reach.models.get(operation.table);
-  if (index === undefined || operation.type !== "create" || target?.keyFields.length !== 1) {
-    throw new Error(
-      `${field.name}: op.keyOf needs an earlier op.create of this commit, on a table with a single key.`,
+  if (
+    index === undefined ||
+    operation.type !== "create" ||
+    target?.keyFields.length !== 1 ||
+    field.references?.table !== operation.table
+  ) {
+    throw badQuery(
+      `${field.name}: op.keyOf needs an earlier op.create of this commit, in the table that it refers to.`,
     );
   }
   return { keyOf: index };

@@ -1,0 +1,36 @@
+import { readJson } from "../context/body.ts";
+import { badQuery } from "../schema/query.ts";
+import { savePreference } from "../workspace/preferences.ts";
+import { searchEverywhere } from "../workspace/search.ts";
+import { commitHeader } from "./responses.ts";
+import type { Endpoints } from "./router.ts";
+
+export const workspaceEndpoints: Endpoints = {
+  "/_history/:table/:key": {
+    GET: async ({ db, url, params: [table = "", key = ""] }) =>
+      Response.json(await db.history(table, key, url.searchParams.get("after") || undefined)),
+  },
+  "/_trash/:table": {
+    GET: async ({ db, url, params: [table = ""] }) =>
+      Response.json(await db.trash(table, url.searchParams.get("after") || undefined)),
+  },
+  "/_undo/:commit": {
+    async POST({ db, url, params: [undone = ""] }) {
+      const op = url.searchParams.get("op");
+      if (op !== null && !/^\d{1,9}$/.test(op))
+        throw badQuery("op must be the number of one of the commit's operations.");
+      const commit = await db.undo(undone, op === null ? undefined : Number(op));
+      return Response.json({ data: { commit } }, { headers: commitHeader(commit) });
+    },
+  },
+  "/_search": {
+    GET: async ({ db, url }) =>
+      Response.json({ data: await searchEverywhere(db, url.searchParams.get("q") ?? "") }),
+  },
+  "/_preferences/:key": {
+    async PUT(call) {
+      await savePreference(call, call.params[0] ?? "", (await readJson(call.request)).value);
+      return new Response(null, { status: 204 });
+    },
+  },
+};

@@ -1,0 +1,99 @@
+import { rightsOf } from "../../access/rights.ts";
+import { literal, toJsonArgument } from "../../access/sql.ts";
+import { DAY } from "../../schema/calendar.ts";
+import { badQuery } from "../../schema/query.ts";
+import type { Change, Stored } from "../../schema/types.ts";
+import type { Connection } from "../connection.ts";
+import { imageColumns } from "../images.ts";
+import type { Model } from "../model.ts";
+import type { Reach } from "../reach.ts";
+import { readRecord } from "../read/record.ts";
+import { decodeRowKey, rowNotFound } from "../rows.ts";
+import { readChanges } from "./read-changes.ts";
+
+const PAGE = 50;
+const PRUNED_AT_ONCE = 20_000;
+
+/** Newest first. `next` leads to older changes. */
+export interface ChangePage {
+  data: Change[];
+  next: string | null;
+}
+
+function olderThan(after: string | undefined): string {
+  if (after === undefined) return "1";
+  if (!/^\d{1,15}$/.test(after)) throw badQuery("This cursor is not from this list.");
+  return `l.seq < ${after}`;
+}
+
+function pageOf({ changes, reached }: Awaited<ReturnType<typeof readChanges>>): ChangePage {
+  return { data: changes, next: reached.length === PAGE ? String(reached.at(-1)) : null };
+}
+
+/** A row's changes under today's rules. A row that is gone is judged by its last image. */
+export async function readHistory(
+  reach: Reach,
+  model: Model,
+  key: string,
+  after?: string,
+): Promise<ChangePage> {
+  const values = decodeRowKey(model, key);
+  if (!values || model.table.view) throw rowNotFound(model);
+  const ofRow = (bind: (value: Stored) => string): string =>
+    `row_key = json_array(${values.map((value) => toJsonArgument(bind(value))).join(", ")})`;
+  const [live, page, latest] = await Promise.all([
+    readRecord(reach, model, values),
+    readChanges(reach, model, ({ sql }) => {
+      const sameRow = ofRow((value) => sql.bind(value));
+      // SQLite reuses integer keys. What came before this row was made, or moved to its key, was another row.
+      const born = `select max(seq) from ledge_changes where table_name = ${literal(model.table.name)} and ${sameRow} and (event = 'INSERT' and not is_undo or old_key is not null)`;
+      return `${sameRow} and l.seq >= coalesce((${born}), 0) and ${olderThan(after)} order by seq desc limit ${PAGE}`;
+    }),
+    readChanges(reach, model, ({ sql }) => `${ofRow((value) => sql.bind(value))} order by seq desc limit 1`),
+  ]);
+  if (!live && latest.changes[0]?.event !== "DELETE") throw rowNotFound(model);
+  return pageOf(page);
+}
+
+/** The deleted rows of a table that the caller could read, and that nobody has restored. */
+export async function readTrash(reach: Reach, model: Model, after?: string): Promise<ChangePage> {
+  const page = await readChanges(reach, model, (rules) => {
+    const row = rules.open(model.table.name);
+    const isReadable = `exists (select 1 from (select ${imageColumns(model, "l", "before")}) ${row.alias} where ${rules.allows(row, "read")})`;
+    return `event = 'DELETE' and not cascaded and not undone and ${olderThan(after)} and ${isReadable} order by seq desc limit ${PAGE}`;
+  });
+  return pageOf(page);
+}
+
+/** The first changes of a commit in each table that the caller may read. */
+export async function readCommit(reach: Reach, commit: string): Promise<Change[]> {
+  const tables = await reach.connection.read({
+    text: "select distinct table_name from ledge_changes where commit_id = ?",
+    params: [commit],
+  });
+  const models = tables
+    .flatMap(({ table_name }) => reach.models.get(String(table_name)) ?? [])
+    .filter((model) => rightsOf(model, reach.caller).may("read"));
+  const pages = await Promise.all(
+    models.map((model) =>
+      readChanges(
+        reach,
+        model,
+        ({ sql }) =>
+          `seq in (select seq from ledge_changes where commit_id = ${sql.bind(commit)} and +table_name = ${literal(model.table.name)} order by op limit ${PAGE})`,
+      ),
+    ),
+  );
+  return pages.flatMap(({ changes }) => changes).toSorted((a, b) => a.seq - b.seq);
+}
+
+/** Forgets whole commits that are older than `days`, a part of them on each call. */
+export async function pruneHistory(connection: Connection, days: number, now: number): Promise<void> {
+  const oldest = `select id from (select id, sum(size) over (order by at, id) - size as earlier from
+    (select * from ledge_commits where at < ?1 order by at, id limit ${PRUNED_AT_ONCE})) where earlier < ${PRUNED_AT_ONCE}`;
+  const statements = [
+    `delete from ledge_changes where commit_id in (${oldest})`,
+    `delete from ledge_commits where id in (${oldest})`,
+  ];
+  await connection.batch(statements.map((text) => ({ text, params: [now - days * DAY] })));
+}

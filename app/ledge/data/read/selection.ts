@@ -1,0 +1,53 @@
+import { and, fromJsonElement, storedJson } from "../../access/sql.ts";
+import { LedgeError } from "../../schema/errors.ts";
+import { badQuery, MAX_SELECTION, type Query } from "../../schema/query.ts";
+import type { FieldMeta, Row } from "../../schema/types.ts";
+import type { Model } from "../model.ts";
+import { begin, type Reach } from "../reach.ts";
+import { decodeRowKey, from, hasKey } from "../rows.ts";
+import { project } from "./projection.ts";
+import { whereSql } from "./where.ts";
+
+/** Rows by key, or all that match a query. `count`, the number that someone confirmed, must still hold. */
+export type Selection = { keys: string[] } | { query: Pick<Query, "filter" | "q">; count?: number };
+
+/** The readable rows of a selection, in one statement. */
+export async function readSelection(
+  reach: Reach,
+  model: Model,
+  selection: Selection,
+  fields?: FieldMeta[],
+): Promise<Row[]> {
+  const { rules, row } = begin(reach, model);
+  const wanted = "keys" in selection ? [...new Set(selection.keys)] : undefined;
+  if (wanted?.length === 0) throw badQuery("Nothing is selected.");
+  const keys = wanted?.map((key) => decodeRowKey(model, key)).filter((key) => key !== undefined);
+  const source = keys
+    ? `json_each(${rules.sql.bind(storedJson(keys))}) k cross join ${from(row)}`
+    : from(row);
+  const where = and([
+    whereSql(rules, row, "query" in selection ? selection.query : {}, reach.zone),
+    keys ? hasKey(row, (index) => fromJsonElement("k.value", index)) : "1",
+  ]);
+  const { select, toRow } = project(rules, row, { fields });
+  const results = await reach.connection.read(
+    rules.sql.statement(
+      `select ${select.toString()} from ${source} where ${where} limit ${MAX_SELECTION + 1}`,
+    ),
+  );
+  if (results.length > MAX_SELECTION) {
+    throw new LedgeError(
+      413,
+      `One commit takes at most ${MAX_SELECTION.toLocaleString("en")} rows. Narrow the selection.`,
+    );
+  }
+  if (wanted && results.length < wanted.length)
+    throw new LedgeError(404, "Some of these rows are gone, or you may not see them.");
+  if ("count" in selection && selection.count !== undefined && selection.count !== results.length) {
+    throw new LedgeError(
+      409,
+      `${results.length} rows match now, not ${selection.count}. Nothing was changed.`,
+    );
+  }
+  return results.map((result) => toRow(select.unpack(result)));
+}

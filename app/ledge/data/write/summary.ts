@@ -1,0 +1,26 @@
+import { literal } from "../../access/sql.ts";
+import { imageColumns } from "../images.ts";
+import type { Model } from "../model.ts";
+import { rowLabel } from "../read/labels.ts";
+import type { Plan } from "./plan.ts";
+
+/** What the commit's first changed row of a model was called, as its author could see it. */
+function subjectOf({ rules, commit }: Plan, model: Model, side: "before" | "after"): string {
+  const row = rules.open(model.table.name);
+  const image = `select ${imageColumns(model, "l", side)} from ledge_changes l where l.commit_id = ${commit} and +l.table_name = ${literal(model.table.name)} and not l.cascaded and l.${side} is not null order by l.op limit 1`;
+  return `(select ${rowLabel(rules, row)} from (${image}) ${row.alias} where ${rules.allows(row, "read")})`;
+}
+
+/** Adds the commit to the activity log, named for its first row, unless it changed nothing. */
+export function planSummary(plan: Plan, first: { model: Model; side: "before" | "after" } | undefined): void {
+  if (!first) return;
+  const event =
+    "iif(is_undo, 'undid', case event when 'INSERT' then 'created' when 'UPDATE' then 'updated' else 'deleted' end)";
+  const size = `(select count(*) from ledge_changes where commit_id = ${plan.commit})`;
+  const subject = `iif(table_name = ${literal(first.model.table.name)}, ${subjectOf(plan, first.model, first.side)}, null)`;
+  plan.add(
+    `insert into ledge_commits (id, at, actor_id, actor_name, impersonator_name, event, table_name, subject, size, action)
+     select commit_id, at, actor_id, actor_name, impersonator_name, ${event}, table_name, ${subject}, ${size}, action
+     from (select * from ledge_changes where commit_id = ${plan.commit} and not cascaded order by op limit 1)`,
+  );
+}

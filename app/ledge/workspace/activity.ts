@@ -1,0 +1,18 @@
+import type { Database } from "../data/database.ts";
+import { commits } from "../data/tables.ts";
+import { DAY, toWall, writePattern } from "../schema/calendar.ts";
+
+const CHARTED_DAYS = 14;
+
+/** How many commits the viewer may see on each of the last days, in their zone. Each count stops at 1,001. */
+export function dailyActivity(db: Database): Promise<{ day: string; count: number }[]> {
+  const { zone, caller } = db.reach;
+  const today = toWall(new Date(), zone).getTime();
+  const own = caller.user?.role === "admin" ? {} : { actorId: caller.user?.id ?? "" };
+  return Promise.all(
+    Array.from({ length: CHARTED_DAYS }, async (_, index) => {
+      const day = writePattern(new Date(today - (CHARTED_DAYS - 1 - index) * DAY), "YYYY-MM-DD");
+      return { day, count: await db.count(commits, { filter: { at: day, ...own }, count: "capped" }) };
+    }),
+  );
+}

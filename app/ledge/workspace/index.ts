@@ -1,0 +1,1 @@
+export { defineWidget } from "./define-widget.ts";

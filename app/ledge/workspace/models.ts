@@ -1,0 +1,39 @@
+import { me } from "../access/me.ts";
+import { columnOf } from "../access/rule-compiler.ts";
+import { SqlCondition } from "../access/sql-condition.ts";
+import { defineModel } from "../data/define-model.ts";
+import { commits } from "../data/tables.ts";
+import { views } from "./tables.ts";
+
+const isOfReadableTable = new SqlCondition("they may read its table", (rules, row) => {
+  const names = [...rules.models]
+    .filter(([, model]) => rules.rights(model).may("read"))
+    .map(([name]) => name);
+  return `${columnOf(row, "tableName")} in ${rules.sql.bindList(names)}`;
+});
+
+export const viewsModel = defineModel(views, {
+  unlisted: true,
+  stamp: { ownerId: me.id },
+  grants: [
+    { role: "reader", can: ["read", "create", "update", "delete"], where: { ownerId: me.id } },
+    { role: "reader", can: "read", where: { shared: true, $sql: isOfReadableTable } },
+  ],
+  sort: ["name"],
+});
+
+/** The activity log. Only commits write it. */
+export const commitsModel = defineModel(commits, {
+  label: "Activity",
+  singular: "Change",
+  unlisted: true,
+  restrictAdmins: true,
+  grants: [
+    { role: "reader", can: "read", where: { actorId: me.id } },
+    { role: "admin", can: "read" },
+  ],
+  labelFields: ["subject"],
+  listColumns: ["at", "actorName", "event", "tableName", "subject", "size", "action", "undone"],
+  searchFields: ["subject", "actorName", "tableName", "action"],
+  sort: ["-at"],
+});
