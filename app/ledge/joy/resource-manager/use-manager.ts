@@ -104,7 +104,7 @@ export function useManager<Item extends ResourceItem>(
     shown,
     order,
     selected,
-    sort,
+    sort: { ...sort, columnName: sortHeader?.columnName ?? "" },
     clipboard,
     isLocked,
     setSort,

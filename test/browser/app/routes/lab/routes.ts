@@ -5,6 +5,7 @@ export const labRoutes = [
     route(":plugin/auto/:example", "routes/lab/auto-form.tsx"),
     route(":plugin/entity/:key?", "routes/lab/entity-form.tsx"),
     route(":plugin/primitives/:example", "routes/lab/primitives.tsx"),
+    route("resources", "routes/lab/resources.tsx"),
     route("cards", "routes/lab/cards.tsx"),
     route("actions/:key", "routes/lab/actions.tsx"),
   ]),
