@@ -154,4 +154,6 @@ test("a folder of 10,000 items loads whole, and only the rows in view are in the
   await click(page, "Item 9999");
   await press(page, "Delete");
   await expect(names(page).nth(1)).toHaveText("Item 9998");
+  await press(page, "ArrowDown");
+  await expect(selected(page)).toHaveTexts(["Item 9998"]);
 });

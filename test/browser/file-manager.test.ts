@@ -128,18 +128,34 @@ test("files upload by button and by drop; an upload can be cancelled, and a refu
   await expect(names(page)).toHaveTexts(["inside.txt"]);
 });
 
+/** A real video, since a browser that cannot play one shows no player. */
+async function recordVideo() {
+  const canvas = document.createElement("canvas");
+  const recorder = new MediaRecorder(canvas.captureStream(), { mimeType: "video/webm" });
+  const chunks: Blob[] = [];
+  recorder.addEventListener("dataavailable", ({ data }) => chunks.push(data));
+  recorder.start(1);
+  while (chunks.filter(({ size }) => size > 1).length < 3) {
+    canvas.getContext("2d")?.fillRect(0, 0, 99, 99);
+    await new Promise(requestAnimationFrame);
+  }
+  recorder.stop();
+  return [...(await new Blob(chunks).bytes())];
+}
+
 test("a preview shows each kind of file, and downloads it", async () => {
-  const folder = await library.fill();
+  const { page, folder } = await openFolder([]);
   const silence = Buffer.from("UklGRigAAABXQVZFZm10IBAAAAABAAEAQB8AAEAfAAABAAgAZGF0YQQAAACAgICA", "base64");
   const samples = [
     ["dot.png", PNG, "img"],
+    ["clip.webm", Buffer.from(await page.evaluate(recordVideo)), "video"],
     ["quiet.wav", silence, "audio"],
     ["page.html", "<script>throw new Error('It ran.')</script>", "pre:has-text('<script>')"],
     ["data.bin", Buffer.from([0, 1, 2, 3]), "h2:has-text('No preview')"],
     ["paper.pdf", "%PDF-1.4\n%%EOF\n", "iframe"],
   ] as const;
   await Promise.all(samples.map(([name, body]) => library.file(name, folder.id, body)));
-  const page = await visit(folder.path, { as: library.who });
+  await choose(page, undefined, "Refresh");
   for (const [name, , shown] of samples) {
     await idle(page);
     await link(page, name).click();
@@ -159,7 +175,7 @@ test("a preview shows each kind of file, and downloads it", async () => {
 test("a deleted folder takes its contents to the trash, where it is restored or deleted for good", async () => {
   const own = await newLibrary();
   await Promise.all([
-    own.file("inside.txt", await own.folder("Docs")),
+    own.folder("Docs").then((id) => own.file("inside.txt", id)),
     own.file("a.txt"),
     own.file("b.txt"),
     own.file("c.txt"),
