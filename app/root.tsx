@@ -1,10 +1,18 @@
+import type { ReactElement, ReactNode } from "react";
 import { type LinksFunction, Outlet } from "react-router";
 import { viewerLoader } from "#ledge/client/server";
+import { Document } from "#ledge/joy";
 
-export { Document as Layout, ErrorPage as ErrorBoundary } from "#ledge/joy";
+export { ErrorPage as ErrorBoundary } from "#ledge/joy";
+
+const panels = import.meta.glob<object>("./models/**/*panel.tsx", { eager: true });
 
 export const loader = viewerLoader;
 
 export const links: LinksFunction = () => [{ rel: "icon", href: "/favicon.svg" }];
+
+export function Layout({ children }: { children: ReactNode }): ReactElement {
+  return <Document panels={panels}>{children}</Document>;
+}
 
 export default Outlet;

@@ -20,10 +20,14 @@ export function ledgeRoutes(): RouteConfigEntry[] {
       route("_/account", file("account.tsx")),
       route("_/files/*", file("files.tsx")),
       route("_/mail", file("outbox.tsx")),
+      route("_/trash/:table", file("trash.tsx")),
       route("_/permissions", file("permissions.tsx")),
       route(":table", file("list.tsx"), [
         route("new", file("create.tsx")),
-        route(":key", file("record.tsx"), [route("delete", file("delete.tsx"))]),
+        route(":key", file("record.tsx"), [
+          route("delete", file("delete.tsx")),
+          route("history", file("history.tsx")),
+        ]),
       ]),
     ]),
     ...(isDevServer ? [route("dev/mail", file("dev-mail.tsx"))] : []),

@@ -9,7 +9,11 @@ export async function refusalOf(response: Response): Promise<LedgeError> {
   const problem: Partial<Problem> = await response.json().catch(() => ({}));
   const detail =
     response.status === 401 ? SIGNED_OUT : (problem.detail ?? `The server answered ${response.status}.`);
-  return new LedgeError(response.status, detail, { errors: problem.errors, current: problem.current });
+  return new LedgeError(response.status, detail, {
+    errors: problem.errors,
+    current: problem.current,
+    operation: problem.operation,
+  });
 }
 
 /** Calls the app's own API as the signed-in user. Every failure is a `LedgeError`; status 0 means no answer. */
@@ -32,6 +36,15 @@ async function dataOf<Data>(method: string, parts: string[], body?: object): Pro
   return answer.data;
 }
 
+/** One write of `POST /_commit`. A value of `{ $keyOf: n }` is the key that operation n creates. */
+export interface WireOperation {
+  type: "create" | "update" | "delete";
+  table: string;
+  key?: string;
+  values?: Partial<Values>;
+  expect?: Partial<Values>;
+}
+
 export const api = {
   list: (table: string, query: Query, signal?: AbortSignal): Promise<Page<Row>> =>
     callApi("GET", `${encodeURIComponent(table)}?${queryToParams(query)}`, undefined, signal),
@@ -44,6 +57,11 @@ export const api = {
     expect?: Partial<Values>,
   ): Promise<Row | null> => dataOf("PATCH", [table, key], { ...values, _expect: expect }),
   remove: (table: string, key: string): Promise<void> => dataOf("DELETE", [table, key]),
+  /** Several writes as one commit. */
+  commit: (operations: WireOperation[]): Promise<{ commit: string; rows: (Row | null)[] }> =>
+    dataOf("POST", ["_commit"], { operations }),
+  undo: (commit: string, op?: number): Promise<unknown> =>
+    callApi("POST", `_undo/${commit}${op === undefined ? "" : `?op=${op}`}`),
   run: (action: string, input: object): Promise<ActionResult> => dataOf("POST", ["_actions", action], input),
 };
 

@@ -38,6 +38,8 @@ export interface AutoFormProps<T> extends RecordFormProps<T> {
   submitLabel?: ReactNode;
   /** Shows the submit button as destructive. */
   danger?: boolean;
+  /** Says that `onSubmit` has more to save than the fields, so that it can run while they are untouched. */
+  hasMore?: boolean;
   /** More buttons, beside the submit button. */
   footer?: ReactNode;
 }
@@ -93,8 +95,8 @@ function GeneratedForm({
       {props.children}
       <div className="ledge-form-footer">
         <SaveError />
-        {isChangeable && (
-          <Submit always={!record} danger={props.danger}>
+        {(isChangeable || props.hasMore) && (
+          <Submit always={!record || props.hasMore} danger={props.danger}>
             {props.submitLabel ?? (record ? "Save" : "Create")}
           </Submit>
         )}

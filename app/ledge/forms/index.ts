@@ -8,3 +8,4 @@ export { EditOnly, EditTrigger, SaveError, Submit, ViewOnly } from "./parts.tsx"
 export { createFormPlugin } from "./plugin.ts";
 export { ActionProvider, FieldsProvider, Form, useAction, useFields } from "./primitives.tsx";
 export { createResolver } from "./resolver.ts";
+export { definePanel } from "./define-panel.ts";

@@ -11,6 +11,7 @@ import { CancelButton } from "./cancel-button.tsx";
 import { type CardHandle, usePushAbove } from "./cards/context.ts";
 import { RouteCard } from "./cards/route-card.tsx";
 import { useToast } from "./toasts.tsx";
+import { useUndo } from "./use-undo.ts";
 
 const ActionForm = lazy(async () => ({ default: (await import("./action-form.tsx")).ActionForm }));
 
@@ -33,7 +34,7 @@ export interface ActionButtonProps extends Pick<
   children?: ReactNode;
 }
 
-function Question({
+export function Question({
   question,
   card,
   onDone,
@@ -70,6 +71,7 @@ export function ActionButton({
   const route = useFormAction();
   const push = usePushAbove();
   const toast = useToast();
+  const { report } = useUndo();
   const hydrated = useHydrated();
   const id = actionFormId(action, row);
   const outcome = !hydrated && <output className="ledge-outcome">{result?.message ?? error?.detail}</output>;
@@ -81,7 +83,7 @@ export function ActionButton({
   async function runNow(): Promise<void> {
     try {
       const done = await run();
-      toast(done.message);
+      report(done.message, done.commit);
       onDone?.(done);
     } catch (refusal) {
       toast(problemOf(refusal).detail, { tone: "danger" });

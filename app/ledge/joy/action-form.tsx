@@ -3,7 +3,7 @@ import { actionFormId, type ActionRow, useActions } from "../client/use-actions.
 import type { AutoFormProps } from "../forms/auto-form.tsx";
 import type { ActionInfo, ActionResult, TableMeta } from "../schema/types.ts";
 import { AutoForm } from "./forms.tsx";
-import { useToast } from "./toasts.tsx";
+import { useUndo } from "./use-undo.ts";
 
 export interface ActionFormProps extends Pick<
   AutoFormProps<TableMeta>,
@@ -20,7 +20,7 @@ export interface ActionFormProps extends Pick<
   onDone?: (result: ActionResult) => void;
 }
 
-function inputTable({ name, label, input }: ActionInfo): TableMeta {
+export function inputTable({ name, label, input }: ActionInfo): TableMeta {
   return {
     name,
     label,
@@ -44,12 +44,12 @@ export function ActionForm({
   ...props
 }: ActionFormProps): ReactElement | null {
   const state = useActions()(action, row);
-  const toast = useToast();
+  const { report } = useUndo();
   const { info } = state;
   if (!info || state.invisible) return null;
   async function submit(input: object): Promise<void> {
     const result = await (run ?? state.run)(input);
-    toast(result.message);
+    report(result.message, result.commit);
     onDone?.(result);
   }
   return (

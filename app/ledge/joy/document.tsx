@@ -13,13 +13,22 @@ import { Links, Meta, Scripts, ScrollRestoration, useRouteLoaderData } from "rea
 import { ClientProvider } from "../client/client-provider.tsx";
 import { useHydrated } from "../client/hooks.ts";
 import { NOBODY, type Viewer } from "../client/viewer.ts";
+import { PanelsContext } from "../forms/define-panel.ts";
 import { CardStackProvider } from "./cards/card-stack.tsx";
 import { theme } from "./theme.ts";
 import { ToastProvider } from "./toasts.tsx";
 import { ViewAsBanner } from "./view-as-banner.tsx";
 
+const NO_PANELS = {};
+
+interface DocumentProps {
+  /** The modules that export `definePanel`s, by path. */
+  panels?: Record<string, object>;
+  children: ReactNode;
+}
+
 /** The root route's `Layout`: the HTML document, with the theme and all that Ledge's components need. */
-export function Document({ children }: { children: ReactNode }): ReactElement {
+export function Document({ panels = NO_PANELS, children }: DocumentProps): ReactElement {
   const viewer = useRouteLoaderData<Viewer>("root") ?? NOBODY;
   return (
     <html lang="en" data-scheme={viewer.scheme} data-hydrated={useHydrated()}>
@@ -34,7 +43,9 @@ export function Document({ children }: { children: ReactNode }): ReactElement {
           <ClientProvider viewer={viewer}>
             <ToastProvider>
               <ViewAsBanner />
-              <CardStackProvider>{children}</CardStackProvider>
+              <PanelsContext value={panels}>
+                <CardStackProvider>{children}</CardStackProvider>
+              </PanelsContext>
             </ToastProvider>
           </ClientProvider>
         </ThemeProvider>

@@ -15,6 +15,8 @@ const LIFETIME = { success: 5000, danger: 12_000 };
 
 interface ToastOptions {
   tone?: keyof typeof LIFETIME;
+  /** A button in the toast, which then stays longer. */
+  action?: { label: string; run: () => void };
 }
 
 interface Toast extends ToastOptions {
@@ -32,7 +34,7 @@ export function useToast(): ShowToast {
 }
 
 function ToastItem({
-  toast: { id, message, tone = "success" },
+  toast: { id, message, tone = "success", action },
   dismiss,
 }: {
   toast: Toast;
@@ -40,9 +42,9 @@ function ToastItem({
 }): ReactElement {
   const [isHeld, setHeld] = useState(false);
   useEffect(() => {
-    const timer = isHeld ? undefined : setTimeout(() => dismiss(id), LIFETIME[tone]);
+    const timer = isHeld ? undefined : setTimeout(() => dismiss(id), LIFETIME[action ? "danger" : tone]);
     return () => clearTimeout(timer);
-  }, [id, tone, isHeld, dismiss]);
+  }, [id, tone, action, isHeld, dismiss]);
   return (
     <div
       className="ledge-toast"
@@ -52,6 +54,18 @@ function ToastItem({
     >
       {tone === "success" ? <CircleCheck /> : <CircleAlert />}
       <span>{message}</span>
+      {action && (
+        <button
+          type="button"
+          className="ledge-text-button"
+          onClick={() => {
+            dismiss(id);
+            action.run();
+          }}
+        >
+          {action.label}
+        </button>
+      )}
       <button type="button" className="ledge-icon-button" aria-label="Dismiss" onClick={() => dismiss(id)}>
         <X />
       </button>

@@ -1,54 +1,36 @@
 import { ArrowDown, ArrowUp } from "lucide-react";
-import type { MouseEvent, ReactElement, ReactNode } from "react";
+import { type MouseEvent, type ReactElement, useLayoutEffect, useMemo, useRef } from "react";
 import { Link, useLocation, useNavigate, useParams } from "react-router";
 import { useViewer } from "../../client/viewer.ts";
-import { ActionButton } from "../../joy/action-button.tsx";
-import { cellContent, cellText, isNumeric } from "../../joy/cell.tsx";
+import { usePanels } from "../../forms/define-panel.ts";
 import { isSortable } from "../../schema/kinds/index.ts";
-import type { FieldInfo, Row, TableInfo } from "../../schema/types.ts";
+import type { FieldInfo, Row } from "../../schema/types.ts";
 import { tablePath, useTableHref, withParams } from "../urls.ts";
+import { remember } from "./arrangement.ts";
+import { onGridKey } from "./grid-keys.ts";
+import { classOf, type GridLayout, GridRow } from "./grid-row.tsx";
+import type { ListData } from "./list.server.ts";
+import type { Selection } from "./use-selection.ts";
 
-function classOf(field: FieldInfo): string | undefined {
-  if (!isNumeric(field)) return undefined;
-  return field.generated && field.fixed ? "ledge-number ledge-key" : "ledge-number";
+/** The width, at a cell's right edge, of the pencil that the style sheet draws there. */
+const PENCIL = 26;
+
+interface GridProps {
+  list: ListData;
+  rows: Row[];
+  selection: Selection;
+  onEdit: (cell: HTMLElement) => void;
 }
 
-/** Text up to this long is never cut short. */
-const SHORT_TEXT = 12;
-
-function Cell({
+function ColumnHeader({
+  list: { table, query, remembered },
   field,
-  row,
-  zone,
-  href,
 }: {
+  list: ListData;
   field: FieldInfo;
-  row: Row;
-  zone: string;
-  href?: string;
 }): ReactElement {
-  const text = cellText(field, row, zone);
-  const content: ReactNode = href ? (
-    <a href={href} className="ledge-row-link">
-      {text.trim() || row._label}
-    </a>
-  ) : (
-    cellContent(field, row, zone)
-  );
-  // Where the columns do not fit, long text gives way, and numbers and dates stay whole.
-  const givesWay = text.length > SHORT_TEXT && !isMeasure(field);
-  return (
-    <td className={classOf(field)}>{givesWay ? <div className="ledge-clipped">{content}</div> : content}</td>
-  );
-}
-
-function isMeasure(field: FieldInfo): boolean {
-  return isNumeric(field) || ["date", "dateTime", "instant", "enum"].includes(field.kind);
-}
-
-function ColumnHeader({ table, field }: { table: TableInfo; field: FieldInfo }): ReactElement {
   const { search } = useLocation();
-  const [current] = new URLSearchParams(search).get("sort")?.split(",") ?? table.sort;
+  const [current] = query.sort;
   const order =
     current === field.name ? "ascending" : current === `-${field.name}` ? "descending" : undefined;
   const sort = order === "ascending" ? `-${field.name}` : field.name;
@@ -56,7 +38,7 @@ function ColumnHeader({ table, field }: { table: TableInfo; field: FieldInfo }):
   return (
     <th scope="col" className={classOf(field)} aria-sort={order}>
       {isSortable(field) ? (
-        <Link to={to}>
+        <Link to={to} onClick={() => void remember(table.name, { ...remembered, sort: [sort] })}>
           {field.label}
           {order && (order === "ascending" ? <ArrowUp /> : <ArrowDown />)}
         </Link>
@@ -67,38 +49,80 @@ function ColumnHeader({ table, field }: { table: TableInfo; field: FieldInfo }):
   );
 }
 
-/** A page of rows, in plain elements. One handler serves every row's link. */
-export function Grid({ table, rows }: { table: TableInfo; rows: Row[] }): ReactElement {
-  const { zone } = useViewer();
+/** Keeps the first page's proportions, so that columns do not shift as other rows scroll in. */
+function fixColumnWidths(table: HTMLTableElement): void {
+  const headers = [...table.querySelectorAll<HTMLElement>("thead tr > *")];
+  const [total, widths] = [table.offsetWidth, headers.map((header) => header.getBoundingClientRect().width)];
+  for (const [index, header] of headers.entries()) header.style.width = `${widths[index]}px`;
+  Object.assign(table.style, { tableLayout: "fixed", minWidth: `${total}px` });
+}
+
+/** Rows in plain elements. One handler serves every row's link, checkbox and cells. */
+export function Grid({ list, rows, selection, onEdit }: GridProps): ReactElement {
+  const { table, query, page } = list;
+  const { zone, actions } = useViewer();
   const navigate = useNavigate();
   const hrefOf = useTableHref(table.name);
   const { key: openKey } = useParams();
-  const columns = table.listColumns.flatMap((name) => table.fields.filter((field) => field.name === name));
-  const linked = columns.find(({ name }) => table.labelFields.includes(name)) ?? columns[0];
-  const hasActions = rows.some((row) => Object.keys(row._actions).length > 0);
+  const { cells } = usePanels()(table.name);
+  const element = useRef<HTMLTableElement>(null);
+  const hasActions = actions.some((action) => action.onRow && action.table === table.name);
+  const layout = useMemo((): GridLayout => {
+    const columns = query.fields.flatMap((name) => table.fields.filter((field) => field.name === name));
+    const linked = columns.find(({ name }) => table.labelFields.includes(name)) ?? columns[0];
+    return {
+      columns,
+      linked,
+      zone,
+      cells,
+      hasActions,
+      isSelectable: table.can.update === true || table.can.delete === true || hasActions,
+    };
+  }, [table, query.fields, zone, cells, hasActions]);
+  const scrollsOn = Boolean(page.next ?? page.prev);
+  useLayoutEffect(() => {
+    if (element.current && scrollsOn) fixColumnWidths(element.current);
+  }, [scrollsOn]);
 
-  function open(event: MouseEvent): void {
+  function onClick(event: MouseEvent): void {
     const { target } = event;
-    if (!(target instanceof Element) || event.metaKey || event.ctrlKey || event.shiftKey) return;
-    const isElsewhere = target.closest("a:not(.ledge-row-link), button, .ledge-card, .ledge-backdrop");
-    const link = target.closest("tr")?.querySelector<HTMLElement>(".ledge-row-link");
     if (
-      !link ||
-      isElsewhere ||
-      (event.detail > 0 && !target.closest("a") && window.getSelection()?.toString())
+      !(target instanceof Element) ||
+      target.closest("a:not(.ledge-row-link), button, .ledge-card, .ledge-backdrop")
     )
-      return;
+      return undefined;
+    const [cell, row] = [target.closest("td"), target.closest("tr")];
+    if (cell?.matches(".ledge-select")) return selection.toggle(row?.dataset.key ?? "", event.shiftKey);
+    const link = row?.querySelector<HTMLElement>(".ledge-row-link");
+    if (!cell || !link || event.metaKey || event.ctrlKey || event.shiftKey) return undefined;
+    const isOnPencil =
+      event.detail > 0 &&
+      cell.getBoundingClientRect().right - event.clientX < PENCIL &&
+      matchMedia("(hover: hover)").matches;
+    if (event.detail > 0 && !target.closest("a") && window.getSelection()?.toString()) return undefined;
     event.preventDefault();
+    if (isOnPencil && cell.dataset.edits !== undefined) return onEdit(cell);
     // So that the focus comes back to this row when its card closes.
     link.focus({ preventScroll: true });
-    void navigate(link.getAttribute("href") ?? "", { preventScrollReset: true });
+    return void navigate(link.getAttribute("href") ?? "", { preventScrollReset: true });
   }
   return (
-    <table className="ledge-table">
+    <table ref={element} className="ledge-table">
       <thead>
         <tr>
-          {columns.map((field) => (
-            <ColumnHeader key={field.name} table={table} field={field} />
+          {layout.isSelectable && (
+            <td className="ledge-select">
+              <input
+                type="checkbox"
+                className="ledge-needs-script"
+                aria-label="Select the loaded rows"
+                checked={selection.isAny}
+                onChange={selection.toggleLoaded}
+              />
+            </td>
+          )}
+          {layout.columns.map((field) => (
+            <ColumnHeader key={field.name} list={list} field={field} />
           ))}
           {hasActions && (
             <th scope="col">
@@ -107,27 +131,17 @@ export function Grid({ table, rows }: { table: TableInfo; rows: Row[] }): ReactE
           )}
         </tr>
       </thead>
-      {/* oxlint-disable-next-line jsx-a11y/click-events-have-key-events, jsx-a11y/no-noninteractive-element-interactions -- each row has a link */}
-      <tbody onClick={open}>
+      {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-element-interactions -- it listens for its rows' links and inputs */}
+      <tbody onClick={onClick} onKeyDown={(event) => onGridKey(event, onEdit)}>
         {rows.map((row) => (
-          <tr key={row._key} data-key={row._key} aria-current={row._key === openKey || undefined}>
-            {columns.map((field) => (
-              <Cell
-                key={field.name}
-                field={field}
-                row={row}
-                zone={zone}
-                href={field === linked ? hrefOf(row._key) : undefined}
-              />
-            ))}
-            {hasActions && (
-              <td className="ledge-row-actions">
-                {Object.keys(row._actions).map((name) => (
-                  <ActionButton key={name} action={name} row={row} variant="text" hideWhenRefused />
-                ))}
-              </td>
-            )}
-          </tr>
+          <GridRow
+            key={row._key}
+            row={row}
+            href={hrefOf(row._key)}
+            layout={layout}
+            isOpen={row._key === openKey}
+            isSelected={selection.has(row._key)}
+          />
         ))}
       </tbody>
     </table>

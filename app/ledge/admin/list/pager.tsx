@@ -1,6 +1,7 @@
 import { ChevronLeft, ChevronRight, ChevronsLeft, ChevronsRight } from "lucide-react";
 import type { ReactElement } from "react";
 import { Link, useLocation } from "react-router";
+import { useHydrated } from "../../client/hooks.ts";
 import { countOf } from "../../schema/counts.ts";
 import { COUNT_CAP, type Page } from "../../schema/query.ts";
 import type { Row, TableInfo } from "../../schema/types.ts";
@@ -8,15 +9,16 @@ import { tablePath, withParams } from "../urls.ts";
 
 export function Pager({ table, page }: { table: TableInfo; page: Page<Row> }): ReactElement {
   const { search } = useLocation();
+  const hydrated = useHydrated();
   const { prev, next, total = 0 } = page;
   const isExact = new URLSearchParams(search).get("count") === "true";
   const to = (changes: Record<string, string | undefined>): string =>
     tablePath(table.name) + withParams(search, changes);
   const steps = [
-    { label: "First page", Icon: ChevronsLeft, cursor: prev && {} },
+    { label: "First page", Icon: ChevronsLeft, cursor: (prev || (hydrated && next)) && {} },
     { label: "Previous page", Icon: ChevronLeft, cursor: prev && { before: prev } },
     { label: "Next page", Icon: ChevronRight, cursor: next && { after: next } },
-    { label: "Last page", Icon: ChevronsRight, cursor: next && { before: "end" } },
+    { label: "Last page", Icon: ChevronsRight, cursor: (next || (hydrated && prev)) && { before: "end" } },
   ];
   return (
     <nav className="ledge-pager" aria-label="Pages">
@@ -28,22 +30,25 @@ export function Pager({ table, page }: { table: TableInfo; page: Page<Row> }): R
           </Link>
         )}
       </p>
-      {steps.map(({ label, Icon, cursor }) =>
-        cursor ? (
-          <Link
-            key={label}
-            to={to({ after: undefined, before: undefined, count: undefined, ...cursor })}
-            className="ledge-icon-button"
-            title={label}
-          >
-            <Icon />
-          </Link>
-        ) : (
-          <span key={label} className="ledge-icon-button" aria-disabled>
-            <Icon />
-          </span>
-        ),
-      )}
+      {/* With JavaScript the list scrolls on by itself, and only its ends need a button. */}
+      {steps
+        .filter(({ label }) => !hydrated || /First|Last/.test(label))
+        .map(({ label, Icon, cursor }) =>
+          cursor ? (
+            <Link
+              key={label}
+              to={to({ after: undefined, before: undefined, count: undefined, ...cursor })}
+              className="ledge-icon-button"
+              title={label}
+            >
+              <Icon />
+            </Link>
+          ) : (
+            <span key={label} className="ledge-icon-button" aria-disabled>
+              <Icon />
+            </span>
+          ),
+        )}
     </nav>
   );
 }

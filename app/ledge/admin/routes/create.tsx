@@ -1,19 +1,18 @@
 import type { ReactElement } from "react";
 import { useLoaderData, useOutletContext } from "react-router";
-import { api } from "../../client/api.ts";
 import { handleForm } from "../../context/posted-form.ts";
 import type { Database } from "../../data/database.ts";
 import { op } from "../../data/operations.ts";
 import { CancelButton } from "../../joy/cancel-button.tsx";
 import { RouteCard } from "../../joy/cards/route-card.tsx";
-import { AutoForm } from "../../joy/forms.tsx";
 import { LedgeError } from "../../schema/errors.ts";
 import { inSentence } from "../../schema/names.ts";
 import type { FieldInfo, TableInfo } from "../../schema/types.ts";
 import { backToList, choicesWithoutScript, inPanel } from "../panel-route.server.ts";
+import { RecordEditor } from "../record/record-editor.tsx";
+import { loadRelated } from "../record/related.server.ts";
 import { Title } from "../shell/page.tsx";
 import { useTableHref } from "../urls.ts";
-import { useReturnToList } from "../use-return.ts";
 
 export { CardError as ErrorBoundary } from "../shell/panel-error.tsx";
 
@@ -25,7 +24,10 @@ function requireCreatable(db: Database, name: string): FieldInfo[] {
 
 export const loader = inPanel(async (args) => {
   const fields = requireCreatable(args.db, args.table).filter((field) => field.can.create);
-  return { choices: await choicesWithoutScript(args, fields) };
+  return {
+    choices: await choicesWithoutScript(args, fields),
+    related: await loadRelated(args.db, args.table),
+  };
 });
 
 export const action = inPanel((args) =>
@@ -36,23 +38,14 @@ export const action = inPanel((args) =>
 );
 
 export default function Create(): ReactElement {
-  const { choices } = useLoaderData<typeof loader>();
+  const { choices, related }: Awaited<ReturnType<typeof loader>> = useLoaderData();
   const table = useOutletContext<TableInfo>();
   const hrefOf = useTableHref(table.name);
-  const returnToList = useReturnToList(table.name);
   const title = `New ${inSentence(table.singular)}`;
   return (
     <RouteCard id="record" title={title} closeHref={hrefOf()}>
       <Title>{title}</Title>
-      <AutoForm
-        table={table}
-        mode="create"
-        choices={choices}
-        autoFocus
-        onSubmit={(values) => api.create(table.name, values)}
-        onSuccess={(row) => void returnToList(row ? `Created ${row._label}.` : "Created.")}
-        footer={<CancelButton />}
-      />
+      <RecordEditor table={table} choices={choices} related={related} footer={<CancelButton />} />
     </RouteCard>
   );
 }

@@ -1,5 +1,4 @@
-import Alert from "@mui/joy/Alert";
-import type { ReactElement } from "react";
+import { type ReactElement, useRef } from "react";
 import { useLoaderData, useOutletContext } from "react-router";
 import { api } from "../../client/api.ts";
 import { handleForm } from "../../context/posted-form.ts";
@@ -7,11 +6,11 @@ import { op } from "../../data/operations.ts";
 import { CancelButton } from "../../joy/cancel-button.tsx";
 import { RouteCard } from "../../joy/cards/route-card.tsx";
 import { AutoForm } from "../../joy/forms.tsx";
-import { countOf, listOf } from "../../schema/counts.ts";
 import { LedgeError } from "../../schema/errors.ts";
 import { inSentence } from "../../schema/names.ts";
-import type { Dependent, Row, TableInfo } from "../../schema/types.ts";
+import type { Row, TableInfo } from "../../schema/types.ts";
 import { backToList, inPanel } from "../panel-route.server.ts";
+import { Consequences } from "../record/consequences.tsx";
 import { useTableHref } from "../urls.ts";
 import { useReturnToList } from "../use-return.ts";
 
@@ -30,19 +29,13 @@ export const action = inPanel((args) =>
   }),
 );
 
-const CONSEQUENCES: Record<Dependent["fate"], (what: string) => string> = {
-  blocks: (what) => `It is still used by ${what}. Change or delete those first.`,
-  deleted: (what) => `This also deletes ${what}.`,
-  cleared: (what) => `This clears the reference in ${what}.`,
-};
-
 export default function Delete(): ReactElement {
   const { dependents } = useLoaderData<typeof loader>();
   const { table, row } = useOutletContext<{ table: TableInfo; row: Row }>();
   const hrefOf = useTableHref(table.name);
   const returnToList = useReturnToList(table.name);
   const blockers = dependents.filter(({ fate }) => fate === "blocks");
-  const consequences = Map.groupBy(blockers.length > 0 ? blockers : dependents, ({ fate }) => fate);
+  const commit = useRef<string>(undefined);
   return (
     <RouteCard
       id="delete"
@@ -59,15 +52,13 @@ export default function Delete(): ReactElement {
         mode="create"
         danger
         submitLabel="Delete"
-        onSubmit={() => api.remove(table.name, row._key)}
-        onSuccess={() => void returnToList(`Deleted ${row._label}.`, { discardsEdits: true })}
+        onSubmit={async () => {
+          commit.current = (await api.commit([{ type: "delete", table: table.name, key: row._key }])).commit;
+        }}
+        onSuccess={() => void returnToList(`Deleted ${row._label}.`, commit.current, { discardsEdits: true })}
         footer={<CancelButton />}
       >
-        {[...consequences].map(([fate, group]) => (
-          <Alert key={fate} role="note" size="sm" color={fate === "cleared" ? "neutral" : "warning"}>
-            {CONSEQUENCES[fate](listOf(group.map((dependent) => countOf(dependent.count, dependent))))}
-          </Alert>
-        ))}
+        <Consequences dependents={dependents} />
       </AutoForm>
     </RouteCard>
   );

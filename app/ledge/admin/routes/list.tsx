@@ -14,30 +14,19 @@ import { useViewer } from "../../client/viewer.ts";
 import { ActionButton } from "../../joy/action-button.tsx";
 import { EmptyState } from "../../joy/empty-state.tsx";
 import { inSentence } from "../../schema/names.ts";
-import { type Page, parseQuery } from "../../schema/query.ts";
-import type { Row, TableInfo } from "../../schema/types.ts";
-import { Grid } from "../list/grid.tsx";
+import type { TableInfo } from "../../schema/types.ts";
+import { type ListData, loadList } from "../list/list.server.ts";
 import { Pager } from "../list/pager.tsx";
+import { Rows } from "../list/rows.tsx";
 import { SearchBox } from "../list/search-box.tsx";
+import { Toolbar } from "../list/toolbar.tsx";
 import { inPanel } from "../panel-route.server.ts";
 import { PageHeader, Title } from "../shell/page.tsx";
 import { NOTICES, tablePath, useTableHref, withParams } from "../urls.ts";
 
 export { ScreenError as ErrorBoundary } from "../shell/panel-error.tsx";
 
-interface ListData {
-  table: TableInfo;
-  page: Page<Row>;
-}
-
-export const loader = inPanel(async ({ db, table: name, url }): Promise<ListData> => {
-  const table = db.describe(name);
-  const query = parseQuery(url.searchParams);
-  const page = table.can.read
-    ? await db.list(name, { ...query, count: query.count ?? "capped", fields: table.listColumns })
-    : { data: [], next: null, prev: null };
-  return { table, page };
-});
+export const loader = inPanel(({ table, ...args }) => loadList(args, table));
 
 export const action = inPanel(runPostedAction);
 
@@ -73,7 +62,8 @@ function NoRows({ table }: { table: TableInfo }): ReactElement {
 }
 
 export default function List(): ReactElement {
-  const { table, page }: ListData = useLoaderData();
+  const list: ListData = useLoaderData();
+  const { table, page } = list;
   const { search } = useLocation();
   const hrefOf = useTableHref(table.name);
   const hasCard = useOutlet() !== null;
@@ -95,13 +85,9 @@ export default function List(): ReactElement {
         )}
       </PageHeader>
       {notice && <output className="ledge-notice">{notice}</output>}
-      {/* A new key for each page of each list, so that it starts at its top. */}
-      <div
-        key={table.name + withParams(search, { sort: undefined, count: undefined })}
-        className="ledge-scroll"
-      >
-        {page.data.length > 0 ? <Grid table={table} rows={page.data} /> : <NoRows table={table} />}
-      </div>
+      <Toolbar list={list} />
+      {/* A new key for each query, so that it starts at its top with nothing selected. */}
+      <Rows key={JSON.stringify([table.name, list.query])} list={list} empty={<NoRows table={table} />} />
       <Pager table={table} page={page} />
       <Outlet context={table} />
     </>

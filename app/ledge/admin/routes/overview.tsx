@@ -2,6 +2,10 @@ import type { ReactElement } from "react";
 import { Link, useLoaderData } from "react-router";
 import { useViewer } from "../../client/viewer.ts";
 import { countOf } from "../../schema/counts.ts";
+import { dailyActivity } from "../../workspace/activity.ts";
+import { loadWidgets } from "../../workspace/widgets.ts";
+import { Activity } from "../overview/activity.tsx";
+import { Widget } from "../overview/widget.tsx";
 import { inPanel } from "../panel-route.server.ts";
 import { Page } from "../shell/page.tsx";
 import { tableGroups } from "../shell/table-groups.ts";
@@ -9,21 +13,38 @@ import { tablePath } from "../urls.ts";
 
 export { ScreenError as ErrorBoundary } from "../shell/panel-error.tsx";
 
-export const loader = inPanel(async ({ db }) => {
+const RECENT = 6;
+
+export const loader = inPanel(async ({ db, user }) => {
   // A view can cost anything to count, even a part of it.
   const tables = db.tables().filter((table) => table.can.read && !table.view && !table.unlisted);
-  const counts = await Promise.all(
-    tables.map(async ({ name }) => [name, await db.count(name, { count: "capped" })] as const),
-  );
-  return { counts: Object.fromEntries(counts) };
+  const own = user?.role === "admin" ? {} : { actorId: user?.id ?? "" };
+  const [counts, widgets, recent, days] = await Promise.all([
+    Promise.all(tables.map(async ({ name }) => [name, await db.count(name, { count: "capped" })] as const)),
+    loadWidgets(db),
+    db.list("ledge_commits", { filter: own, limit: RECENT }),
+    dailyActivity(db),
+  ]);
+  return { counts: Object.fromEntries(counts), widgets, recent: recent.data, days };
 });
 
 export default function Overview(): ReactElement {
-  const { counts } = useLoaderData<typeof loader>();
+  const { counts, widgets, recent, days }: Awaited<ReturnType<typeof loader>> = useLoaderData();
   const { tables } = useViewer();
   return (
     <Page title="Overview">
       <div className="ledge-sections">
+        {widgets.length > 0 && (
+          <section>
+            <h2>At a glance</h2>
+            <div className="ledge-widgets">
+              {widgets.map((widget) => (
+                <Widget key={widget.title} widget={widget} />
+              ))}
+            </div>
+          </section>
+        )}
+        <Activity recent={recent} days={days} />
         {tableGroups(tables).map(([group, members]) => (
           <section key={group}>
             <h2>{group}</h2>

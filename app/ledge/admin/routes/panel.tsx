@@ -1,21 +1,26 @@
 import "../shell/panel.css";
 import "../shell/sidebar.css";
 import "../shell/screens.css";
+import "../list/list.css";
+import "../history/history.css";
 import type { ReactElement } from "react";
 import { Outlet, useNavigation } from "react-router";
 import { inPanel } from "../panel-route.server.ts";
+import { usePalette } from "../shell/use-palette.tsx";
 import { Sidebar } from "../shell/sidebar.tsx";
 
 export const loader = inPanel(() => null);
 
 export default function Panel(): ReactElement {
   const { state } = useNavigation();
+  const { palette, openPalette } = usePalette();
   return (
     <div className="ledge-panel">
       <a href="#content" className="ledge-skip">
         Skip to the content
       </a>
-      <Sidebar />
+      <Sidebar onSearch={openPalette} />
+      {palette}
       <main id="content" tabIndex={-1} className="ledge-main" data-loading={state !== "idle"}>
         <Outlet />
       </main>

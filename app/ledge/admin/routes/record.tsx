@@ -2,35 +2,47 @@ import Button from "@mui/joy/Button";
 import type { ReactElement } from "react";
 import { Link, Outlet, type ShouldRevalidateFunction, useLoaderData, useOutletContext } from "react-router";
 import { runPostedAction } from "../../actions/serve-actions.ts";
-import { api } from "../../client/api.ts";
 import { useViewer } from "../../client/viewer.ts";
 import { readFormData } from "../../context/body.ts";
 import { handleForm } from "../../context/posted-form.ts";
+import { readCommit } from "../../data/history/history.ts";
 import { op } from "../../data/operations.ts";
 import { ActionButton } from "../../joy/action-button.tsx";
 import { CancelButton } from "../../joy/cancel-button.tsx";
 import { RouteCard } from "../../joy/cards/route-card.tsx";
 import { cellText } from "../../joy/cell.tsx";
-import { AutoForm } from "../../joy/forms.tsx";
 import type { Choice } from "../../schema/form-values.ts";
-import type { Row, TableInfo } from "../../schema/types.ts";
+import type { Change, Row, TableInfo } from "../../schema/types.ts";
+import { CommitDetails } from "../history/commit-details.tsx";
 import { backToList, choicesWithoutScript, inPanel } from "../panel-route.server.ts";
+import { RecordEditor } from "../record/record-editor.tsx";
+import { loadRelated, type Related } from "../record/related.server.ts";
 import { Title } from "../shell/page.tsx";
 import { useTableHref } from "../urls.ts";
-import { useReturnToList } from "../use-return.ts";
 
 export { CardError as ErrorBoundary } from "../shell/panel-error.tsx";
 
 interface RecordData {
   row: Row;
   choices: Record<string, Choice[]>;
+  related: Related[];
+  /** For an entry of the activity log: what it changed. */
+  log?: { changes: Change[]; tables: TableInfo[] };
 }
 
 export const loader = inPanel(async (args): Promise<RecordData> => {
   const { db, table, key } = args;
   const editable = db.describe(table).fields.filter((field) => field.can.update);
-  const [row, choices] = await Promise.all([db.get(table, key), choicesWithoutScript(args, editable)]);
-  return { row, choices };
+  const record = db.get(table, key);
+  const [row, choices, related] = await Promise.all([
+    record,
+    choicesWithoutScript(args, editable),
+    loadRelated(db, table, { key, record }),
+  ]);
+  if (table !== "ledge_commits") return { row, choices, related };
+  const changes = await readCommit(db.reach, row._key);
+  const tables = [...new Set(changes.map((change) => change.table))].map((name) => db.describe(name));
+  return { row, choices, related, log: { changes, tables } };
 });
 
 export const action = inPanel(async (args) => {
@@ -85,10 +97,9 @@ function ViewAsButton({ table, row }: { table: TableInfo; row: Row }): ReactElem
 }
 
 export default function RecordCard(): ReactElement {
-  const { row, choices }: RecordData = useLoaderData();
+  const { row, choices, related, log }: RecordData = useLoaderData();
   const table = useOutletContext<TableInfo>();
   const hrefOf = useTableHref(table.name);
-  const returnToList = useReturnToList(table.name);
   const footer = (
     <>
       <CancelButton>{row._editable?.length ? "Cancel" : "Close"}</CancelButton>
@@ -115,19 +126,33 @@ export default function RecordCard(): ReactElement {
           {Object.keys(row._actions).map((name) => (
             <ActionButton key={name} action={name} row={row} hideWhenRefused />
           ))}
+          {!table.view && !log && (
+            <Button
+              component={Link}
+              to={hrefOf(row._key, "history")}
+              preventScrollReset
+              size="sm"
+              variant="outlined"
+              color="neutral"
+            >
+              History
+            </Button>
+          )}
           <ViewAsButton table={table} row={row} />
         </div>
-        <AutoForm
-          table={table}
-          mode="edit"
-          data={row}
-          choices={choices}
-          onSubmit={(values, { expect }) => api.update(table.name, row._key, values, expect)}
-          onSuccess={(saved) => void returnToList(`Saved ${(saved ?? row)._label}.`)}
-          footer={footer}
-        >
-          <Facts table={table} row={row} />
-        </AutoForm>
+        {log && <CommitDetails commit={row} {...log} />}
+        {!log && (
+          <RecordEditor
+            key={row._key}
+            table={table}
+            row={row}
+            choices={choices}
+            related={related}
+            footer={footer}
+          >
+            <Facts table={table} row={row} />
+          </RecordEditor>
+        )}
       </RouteCard>
       <Outlet context={{ table, row }} />
     </>

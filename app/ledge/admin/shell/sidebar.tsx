@@ -1,17 +1,19 @@
-import { Folder, LayoutGrid, LogOut, Mail, ShieldCheck } from "lucide-react";
+import { Folder, History, LayoutGrid, LogOut, Mail, Search, ShieldCheck } from "lucide-react";
 import { type ReactElement, type ReactNode, useRef } from "react";
 import { Link, useLocation } from "react-router";
 import { useOnChange } from "../../client/hooks.ts";
 import { useViewer } from "../../client/viewer.ts";
+import { usePanels } from "../../forms/define-panel.ts";
 import { tablePath } from "../urls.ts";
 import { SIDEBAR_ID } from "./page.tsx";
 import { SchemeSwitch } from "./scheme-switch.tsx";
 import { tableGroups } from "./table-groups.ts";
 
 /** On a phone it is a popover, which opens and closes with no script. */
-export function Sidebar(): ReactElement {
+export function Sidebar({ onSearch }: { onSearch: () => void }): ReactElement {
   const { appName, user, tables } = useViewer();
   const { pathname, key } = useLocation();
+  const panelOf = usePanels();
   const element = useRef<HTMLElement>(null);
   useOnChange(key, () => element.current?.togglePopover(false));
 
@@ -30,6 +32,14 @@ export function Sidebar(): ReactElement {
         {appName}
       </a>
       <div className="ledge-links">
+        <button
+          type="button"
+          className="ledge-needs-script"
+          aria-keyshortcuts="Control+K Meta+K"
+          onClick={onSearch}
+        >
+          <Search /> Go to… <kbd aria-hidden>Ctrl K</kbd>
+        </button>
         {item(
           "/admin",
           <>
@@ -42,10 +52,24 @@ export function Sidebar(): ReactElement {
             <Folder /> Files
           </>,
         )}
+        {item(
+          tablePath("ledge_commits"),
+          <>
+            <History /> Activity
+          </>,
+        )}
         {tableGroups(tables).map(([group, members]) => (
           <div key={group} role="group" aria-label={group}>
             <p aria-hidden>{group}</p>
-            {members.map(({ name, label }) => item(tablePath(name), <span>{label}</span>))}
+            {members.map(({ name, label }) =>
+              item(
+                tablePath(name),
+                <>
+                  {panelOf(name).icon}
+                  <span>{label}</span>
+                </>,
+              ),
+            )}
           </div>
         ))}
         {user?.role === "admin" && (

@@ -5,7 +5,7 @@ import { hasColumn, imageColumns, imageValue } from "../images.ts";
 import type { Model, Source } from "../model.ts";
 import { from, hasKey } from "../rows.ts";
 import type { Plan } from "../write/plan.ts";
-import type { Run } from "./runs.ts";
+import type { Logged, Run } from "./runs.ts";
 
 /** The SQL with which a run is checked and reverted. Its changes are `c`, and the rows that they wrote are `row`. */
 export class Reversal {
@@ -18,7 +18,11 @@ export class Reversal {
   /** Matches the run's changes. */
   readonly inRun: string;
 
-  constructor(plan: Plan, run: Run) {
+  /** The changes that are reverted at the same time, its own included. */
+  readonly stage: Logged[];
+
+  constructor(plan: Plan, run: Run, stage: Run[]) {
+    this.stage = stage.flat();
     const [first] = run;
     this.plan = plan;
     this.run = run;

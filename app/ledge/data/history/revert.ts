@@ -60,10 +60,14 @@ function setBack(reversal: Reversal, log: StepLog, op: string): void {
   log.finish([model]);
 }
 
-function takeOut(reversal: Reversal, log: StepLog, op: string): void {
-  const { plan, model, row, run } = reversal;
+function logRemoval(reversal: Reversal, log: StepLog, op: string): void {
+  const { row, run } = reversal;
   log.before({ row, event: "DELETE", source: reversal.joined(), op, cascaded: run[0].cascaded === 1 });
   log.keepLargeValues();
+}
+
+function takeOut(reversal: Reversal): void {
+  const { plan, model, row } = reversal;
   const isKeyless = model.table.primaryKey.length === 0;
   const key = isKeyless ? "_rowid_" : model.keyFields.map(({ column }) => quote(column)).join(", ");
   const found = model.keyFields.map((field) => columnOf(row, field)).join(", ");
@@ -72,12 +76,18 @@ function takeOut(reversal: Reversal, log: StepLog, op: string): void {
   );
 }
 
-/** Writes a run's rows back from their images, and logs that as the undo's own changes. */
-export function revert(reversal: Reversal): void {
+function revertRun(reversal: Reversal): void {
   const { plan, run } = reversal;
   const ops = run.map(({ op }) => op).toSorted((a, b) => a - b);
   // Each change keeps its operation's number, so that what an undo removes can be restored by itself too.
   const log = new StepLog(plan, `${ops[0]} and ${ops.at(-1)}`, run[0].verb);
-  const write = { DELETE: putBack, UPDATE: setBack, INSERT: takeOut }[run[0].event];
+  const write = { DELETE: putBack, UPDATE: setBack, INSERT: logRemoval }[run[0].event];
   write(reversal, log, "c.op");
+}
+
+/** Writes a stage's rows back from their images, and logs that as the undo's own changes. */
+export function revert(stage: Reversal[]): void {
+  for (const reversal of stage) revertRun(reversal);
+  // Only once all are logged, since removing one can cascade to the others.
+  for (const reversal of stage) if (reversal.run[0].event === "INSERT") takeOut(reversal);
 }

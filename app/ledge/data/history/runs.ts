@@ -52,7 +52,7 @@ function groupIntoRuns(changes: Logged[]): Run[] {
 }
 
 /** The runs in the order in which to revert them: the last write first, and in each what it cascaded to before itself. */
-export function runsToRevert(changes: Logged[]): Run[] {
+function inOrderOfReverting(changes: Logged[]): Run[] {
   const runs = groupIntoRuns(changes);
   if (!changes[0]?.isUndo) return runs.toReversed();
   // An undo has logged each write's cascades before it already, so only the writes change places.
@@ -62,4 +62,15 @@ export function runsToRevert(changes: Logged[]): Run[] {
     if (!run[0].cascaded) writes.push([]);
   }
   return writes.toReversed().flat();
+}
+
+/** What is reverted at once: one run, or neighbouring runs of new rows, which may refer to each other in any way. */
+export function stagesToRevert(changes: Logged[]): Run[][] {
+  const stages: Run[][] = [];
+  for (const run of inOrderOfReverting(changes)) {
+    const last = stages.at(-1);
+    if (last?.[0]?.[0].event === "INSERT" && run[0].event === "INSERT") last.push(run);
+    else stages.push([run]);
+  }
+  return stages;
 }

@@ -46,18 +46,19 @@ function forbidden(reversal: Reversal): Check {
   return [or([not(holdsVerb(reversal)), ...touches]), "forbidden"];
 }
 
-/** Whether rows outside the run refer to what reverting would remove, and would go or change with it. */
+/** Whether rows outside the stage refer to what reverting would remove, and would go or change with it. */
 function hasDependents(reversal: Reversal): string {
-  const { plan, model, row, run, inRun } = reversal;
+  const { plan, model, row, run, stage } = reversal;
   const removesRow = run[0].event === "INSERT";
   return or(
     model.referencedBy.map(({ child, key }) => {
       const other = plan.rules.open(child.table.name);
       const moves = or(key.references.map((name) => reversal.altered(requireField(model.table, name))));
+      const alongside = stage
+        .filter(({ table }) => removesRow && table === child.table.name)
+        .map(({ rowKey }) => rowKey);
       const isInRun =
-        removesRow && child === model
-          ? `${loggedKey(other)} in (select row_key from ledge_changes c where ${inRun})`
-          : FALSE;
+        alongside.length > 0 ? `${loggedKey(other)} in ${plan.rules.sql.bindList(alongside)}` : FALSE;
       return and([
         removesRow ? TRUE : moves,
         `exists (select 1 from ${from(other)} where ${and([refersTo(other, key, row), not(isInRun)])})`,

@@ -9,7 +9,7 @@ import { ACTION_GUARD, type Failure, firstFailing, Plan, readFailure } from "../
 import { planSummary } from "../write/summary.ts";
 import { Reversal } from "./reversal.ts";
 import { revert } from "./revert.ts";
-import { type Logged, readLogged, runsToRevert } from "./runs.ts";
+import { type Logged, readLogged, stagesToRevert } from "./runs.ts";
 import { guardRestored, guardReversal } from "./undo-guards.ts";
 
 const ALREADY = "This has been undone already.";
@@ -74,7 +74,8 @@ export async function undoCommit(reach: Reach, commit: string, op?: number): Pro
   const id = crypto.randomUUID();
   const plan = new Plan(reach, id, undefined, { action: changes[0]?.action ?? undefined });
   const { sql } = plan.rules;
-  const reversals = runsToRevert(changes).map((run) => new Reversal(plan, run));
+  const stages = stagesToRevert(changes).map((stage) => stage.map((run) => new Reversal(plan, run, stage)));
+  const reversals = stages.flat();
   const picked = `seq in ${sql.bindList(changes.map(({ seq }) => seq))}`;
 
   // Children come back before their parents. The guards at the end stand in for the keys' own check.
@@ -85,9 +86,9 @@ export async function undoCommit(reach: Reach, commit: string, op?: number): Pro
     ]),
     ACTION_GUARD,
   );
-  for (const [index, reversal] of reversals.entries()) {
-    guardReversal(reversal, index);
-    revert(reversal);
+  for (const stage of stages) {
+    for (const reversal of stage) guardReversal(reversal, reversals.indexOf(reversal));
+    revert(stage);
   }
   for (const [index, reversal] of reversals.entries()) guardRestored(reversal, index);
   guardLastRows(

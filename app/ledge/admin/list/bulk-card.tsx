@@ -1,0 +1,104 @@
+import Alert from "@mui/joy/Alert";
+import { type ReactElement, useState } from "react";
+import { useRevalidator } from "react-router";
+import { callApi } from "../../client/api.ts";
+import { useLoaded } from "../../client/hooks.ts";
+import { inputTable } from "../../joy/action-form.tsx";
+import { CancelButton } from "../../joy/cancel-button.tsx";
+import type { CardHandle } from "../../joy/cards/context.ts";
+import { AutoForm } from "../../joy/forms.tsx";
+import { useUndo } from "../../joy/use-undo.ts";
+import { countOf } from "../../schema/counts.ts";
+import { type Query, queryToParams } from "../../schema/query.ts";
+import type { ActionInfo, Dependent, FieldInfo, FieldMeta, TableInfo } from "../../schema/types.ts";
+import { Consequences } from "../record/consequences.tsx";
+import { Chooser } from "./chooser.tsx";
+
+export type BulkIntent = "set" | "delete" | ActionInfo;
+
+interface BulkCardProps {
+  table: TableInfo;
+  query: Query;
+  keys: string[] | "all";
+  intent: BulkIntent;
+  onDone: () => void;
+  card: CardHandle;
+}
+
+/** The field as one that must be given, so that a blank input means "empty" and never "leave it". */
+function asInput({ default: _default, can: _can, ...field }: FieldInfo): FieldMeta {
+  return { ...field, hasDefault: false, required: field.notNull && field.kind !== "boolean" };
+}
+
+export function BulkCard({
+  table,
+  query: { filter, q },
+  keys,
+  intent,
+  onDone,
+  card,
+}: BulkCardProps): ReactElement {
+  const { report } = useUndo();
+  const { revalidate } = useRevalidator();
+  const settable = table.fields.filter((field) => field.can.update && !field.unique);
+  const [name, setName] = useState(settable[0]?.name ?? "");
+  const selected = keys === "all" ? { all: true } : { keys };
+  const send = async <Data,>(path: string, body: object): Promise<Data> => {
+    const url = `_bulk/${encodeURIComponent(table.name)}${path}?${keys === "all" ? queryToParams({ filter, q }) : ""}`;
+    return (await callApi<{ data: Data }>("POST", url, { ...selected, ...body })).data;
+  };
+  const { value: preview, problem } = useLoaded("preview", () =>
+    send<{ count: number; dependents: Dependent[] }>("/preview", { delete: intent === "delete" }),
+  );
+  if (problem) return <Alert color="danger">{problem.detail}</Alert>;
+  if (!preview) return <output className="ledge-form-loading">Counting…</output>;
+
+  const rows = countOf(preview.count, table, true);
+  const isAction = typeof intent === "object";
+  const fields = intent === "set" ? settable.filter((field) => field.name === name).map(asInput) : [];
+  async function submit(values: object): Promise<void> {
+    const change = isAction
+      ? { action: intent.name, input: values }
+      : intent === "set"
+        ? { set: values }
+        : { delete: true };
+    const { commit } = await send<{ commit?: string }>("", { ...change, count: preview?.count });
+    report(
+      isAction
+        ? `${intent.label}: done for ${rows}.`
+        : `${intent === "set" ? "Updated" : "Deleted"} ${rows}.`,
+      commit,
+    );
+    onDone();
+    card.close();
+    await revalidate();
+  }
+  return (
+    <>
+      <p className="ledge-question">
+        This {isAction ? "runs on" : intent === "set" ? "changes" : "deletes"} exactly <strong>{rows}</strong>
+        .
+      </p>
+      {intent === "set" && (
+        <Chooser
+          label="Field"
+          value={name}
+          options={settable.map((field) => ({ value: field.name, label: field.label }))}
+          onChange={setName}
+        />
+      )}
+      <AutoForm
+        key={name}
+        id="bulk"
+        table={isAction ? inputTable(intent) : { ...table, fields }}
+        mode="create"
+        danger={intent === "delete" || (isAction && intent.danger)}
+        submitLabel={`${isAction ? intent.label : intent === "set" ? "Update" : "Delete"} ${rows}`}
+        onSubmit={submit}
+        footer={<CancelButton />}
+      >
+        <Consequences dependents={preview.dependents} />
+      </AutoForm>
+    </>
+  );
+}

@@ -1,0 +1,85 @@
+import { type ReactElement, type ReactNode, useRef } from "react";
+import { api, type WireOperation } from "../../client/api.ts";
+import { usePanels } from "../../forms/define-panel.ts";
+import { AutoForm } from "../../joy/forms.tsx";
+import { LedgeError } from "../../schema/errors.ts";
+import type { Choice } from "../../schema/form-values.ts";
+import type { Row, TableInfo, Values } from "../../schema/types.ts";
+import { fieldNamed } from "../../schema/values.ts";
+import { useReturnToList } from "../use-return.ts";
+import { RelatedLinks } from "./related-links.tsx";
+import { RelatedRows } from "./related-rows.tsx";
+import type { Related } from "./related.server.ts";
+import { type Staged, toOperation, useStaging } from "./staging.ts";
+
+interface RecordEditorProps {
+  table: TableInfo;
+  /** Absent for a new record. */
+  row?: Row;
+  choices: Record<string, Choice[]>;
+  related: Related[];
+  footer: ReactNode;
+  children?: ReactNode;
+}
+
+/** A related row's messages must not land at the record's own fields. */
+function aboutRelated({ problem }: LedgeError, { related: { table } }: Staged): LedgeError {
+  const faults = Object.entries(problem.errors ?? {}).map(
+    ([name, message]) => `${fieldNamed(table.fields, name)?.label ?? name}: ${message}`,
+  );
+  return new LedgeError(problem.status, `${table.singular}. ${faults.join(" ") || problem.detail}`);
+}
+
+/** A record's form with the rows that refer to it. All of it is saved as one commit. */
+export function RecordEditor({ table, row, related, children, ...props }: RecordEditorProps): ReactElement {
+  const staging = useStaging();
+  const returnToList = useReturnToList(table.name);
+  const commit = useRef<string>(undefined);
+
+  async function save(values: Partial<Values>, expect: Partial<Values>): Promise<Row | null | undefined> {
+    if (!(await staging.finishEditing()))
+      throw new LedgeError(422, "Correct or cancel the related row that is open.");
+    const staged = staging.current();
+    const isChanged = !row || Object.keys(values).length > 0;
+    const own: WireOperation[] = isChanged
+      ? [{ type: row ? "update" : "create", table: table.name, key: row?._key, values, expect }]
+      : [];
+    const done = await api.commit([...own, ...staged.map(toOperation)]).catch((error: unknown) => {
+      const refused =
+        error instanceof LedgeError &&
+        error.problem.status > 0 &&
+        staged[(error.problem.operation ?? 0) - own.length];
+      throw refused ? aboutRelated(error, refused) : error;
+    });
+    staging.clear();
+    commit.current = done.commit;
+    return isChanged ? done.rows[0] : row;
+  }
+  return (
+    <AutoForm
+      {...usePanels()(table.name).form}
+      {...props}
+      table={table}
+      mode={row ? "edit" : "create"}
+      data={row}
+      autoFocus={!row}
+      hasMore={staging.staged.length > 0 || staging.editing !== undefined}
+      onSubmit={(values, { expect }) => save(values, expect)}
+      onSuccess={(saved) =>
+        void returnToList(
+          [row ? "Saved" : "Created", (saved ?? row)?._label].filter(Boolean).join(" ") + ".",
+          commit.current,
+        )
+      }
+    >
+      {related.map((one) =>
+        one.other ? (
+          <RelatedLinks key={one.id} related={one} other={one.other} staging={staging} />
+        ) : (
+          <RelatedRows key={one.id} related={one} staging={staging} />
+        ),
+      )}
+      {children}
+    </AutoForm>
+  );
+}

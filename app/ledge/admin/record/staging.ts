@@ -1,0 +1,69 @@
+import { useCallback, useRef, useState } from "react";
+import type { WireOperation } from "../../client/api.ts";
+import { useUnsaved } from "../../client/unsaved.ts";
+import type { Related } from "./related.server.ts";
+
+/** A write to a related row that waits for the record's Save. */
+export interface Staged extends Omit<WireOperation, "table"> {
+  /** The row's key, or a made-up one for a new row. */
+  id: string;
+  related: Related;
+}
+
+export interface Staging {
+  staged: Staged[];
+  /** The same, without waiting for a render. */
+  current: () => Staged[];
+  find: (related: Related, id: string) => Staged | undefined;
+  /** Replaces what is staged for a row. Undefined drops it. */
+  set: (related: Related, id: string, write?: Omit<Staged, "id" | "related">) => void;
+  clear: () => void;
+  /** The row whose form is open, and how to make that form stage what it holds. */
+  editing?: { related: Related; id: string };
+  setEditing: (editing: Staging["editing"]) => void;
+  finishEditing: () => Promise<boolean>;
+  onFinish: (finish: (() => Promise<boolean>) | undefined) => void;
+}
+
+export function useStaging(): Staging {
+  const [staged, setStaged] = useState<Staged[]>([]);
+  const [editing, setEditing] = useState<Staging["editing"]>();
+  const now = useRef(staged);
+  const finish = useRef<() => Promise<boolean>>(undefined);
+  const onFinish = useCallback<Staging["onFinish"]>((given) => void (finish.current = given), []);
+  useUnsaved(() => now.current.length > 0);
+  const isFor =
+    (related: Related, id: string) =>
+    (one: Staged): boolean =>
+      one.related.id === related.id && one.id === id;
+  function update(next: Staged[]): void {
+    now.current = next;
+    setStaged(next);
+  }
+  return {
+    staged,
+    current: () => now.current,
+    find: (related, id) => staged.find(isFor(related, id)),
+    set(related, id, write) {
+      const at = now.current.findIndex(isFor(related, id));
+      update(
+        now.current.toSpliced(
+          at < 0 ? now.current.length : at,
+          1,
+          ...(write ? [{ ...write, id, related }] : []),
+        ),
+      );
+    },
+    clear: () => update([]),
+    editing,
+    setEditing,
+    finishEditing: async () => (await finish.current?.()) ?? true,
+    onFinish,
+  };
+}
+
+/** A new row refers to the record by its value or, if the record is new too, by the commit's first operation. */
+export function toOperation({ related, type, key, values, expect }: Staged): WireOperation {
+  const link = type === "create" ? { [related.field]: related.value ?? { $keyOf: 0 } } : {};
+  return { type, table: related.table.name, key, values: { ...values, ...link }, expect };
+}
