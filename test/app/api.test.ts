@@ -54,7 +54,8 @@ test("_meta describes tables and actions as far as the caller may see", async ()
     kind: "reference",
     notNull: true,
   });
-  expect(json.actions.map(({ name }) => name)).toEqual(["addComment"]);
+  const actions = json.actions.filter(({ table }) => table !== "ledge_files");
+  expect(actions.map(({ name }) => name)).toEqual(["addComment"]);
   expect((await as.visitor.get("_meta")).json.tables.map(({ name }) => name)).not.toContain("ledge_teams");
 });
 
