@@ -2,6 +2,7 @@ import type { Stage } from "./stage.ts";
 
 const WARM_UP = 100;
 const ROUNDS = 200;
+const SEARCHES = { "a few matches": "31415", "1,000s of matches": "314", "every row matching": "item" };
 
 interface Case {
   name: string;
@@ -33,6 +34,11 @@ function casesFor({ app, floor, headers }: Stage): Case[] {
       { name: `${page} of 3,500`, send: get(`/admin/small?${few}`) },
       { name: `${page} of 350,000`, send: get(`/admin/large?${many}`), budget: [`${page} of 3,500`, 1.3] },
     ]),
+    ...Object.entries(SEARCHES).map(([matches, q]): Case => ({
+      name: `search with ${matches} in 350,000`,
+      send: get(`/admin/large?${new URLSearchParams({ q })}`),
+      budget: ["first of 350,000", 2],
+    })),
   ];
 }
 

@@ -1,5 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
+import { newUser } from "./support/data.ts";
 import { button, card, column, field, heading, link, row } from "./support/screen.ts";
 import { goTo, openBrowser, PHONE, SCRIPTING, settled, visit } from "./support/visit.ts";
 
@@ -27,11 +28,18 @@ describe.each(SCRIPTING)("$scripting", ({ javaScriptEnabled }) => {
   });
 
   test("a list is paged, sorted and searched", async () => {
-    const page = await visit("/admin/parcels", { javaScriptEnabled });
+    // Someone new, because a sort is remembered.
+    const page = await visit("/admin/parcels", { javaScriptEnabled, as: (await newUser("admin")).who });
     const names = await column(page, "Name");
     await expect(page.getByRole("navigation", { name: "Pages" })).toHaveText("120 parcels");
     const steps = { "Next page": "051", "Last page": "071", "Previous page": "021", "First page": "001" };
-    for (const [step, first] of Object.entries(steps)) {
+    if (javaScriptEnabled) {
+      await link(page, "Last page").click();
+      await expect(names.last()).toHaveText("Parcel 120");
+      await link(page, "First page").click();
+      await expect(names.first()).toHaveText("Parcel 001");
+    }
+    for (const [step, first] of javaScriptEnabled ? [] : Object.entries(steps)) {
       await link(page, step).click();
       await expect(names.first()).toHaveText(`Parcel ${first}`);
     }

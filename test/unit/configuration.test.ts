@@ -4,6 +4,8 @@ import { createAction } from "#ledge/actions/server";
 import { users } from "#ledge/auth";
 import { defineModel, me } from "#ledge/data";
 import { files } from "#ledge/files";
+import { definePanel } from "#ledge/forms";
+import { defineWidget } from "#ledge/workspace";
 import { createApp } from "../../app/ledge/worker/app.ts";
 
 const notes = sqliteTable("notes", {
@@ -15,6 +17,8 @@ const grant = (options, table = notes) =>
   defineModel(table, { grants: [{ role: "reader", can: "read", ...options }] });
 const action = (options) =>
   createAction({ name: "act", table: notes, verb: "update", run: () => [], ...options });
+
+const widget = (options) => defineWidget({ type: "count", title: "Notes", table: notes, ...options });
 
 test.each([
   [defineModel(notes, { lable: "x" }), 'defineModel(notes): "lable" is not an option'],
@@ -44,6 +48,17 @@ test.each([
   [action({ when: { txet: 1 } }), "createAction(act).when.txet"],
   [action({ input: { key: text() } }), "input.key"],
   [action({ name: "inviteUser" }), 'Two actions are named "inviteUser"'],
+  [
+    defineModel(notes, { searchIndex: true, searchFields: ["txet"] }),
+    'defineModel(notes).searchFields: "txet"',
+  ],
+  [widget({ type: "pie" }), "defineWidget(Notes).type"],
+  [widget({ type: "chart", by: "txet" }), 'defineWidget(Notes).by: "txet"'],
+  [widget({ query: { filter: { txet: 1 } } }), "defineWidget(Notes).query.filter.txet"],
+  [definePanel("ntoes", {}), 'definePanel(ntoes): there is no model "ntoes"'],
+  [definePanel("notes", { icno: "x" }), 'definePanel(notes): "icno" is not an option'],
+  [definePanel("notes", { cells: { txet: () => null } }), 'definePanel(notes).cells: "txet"'],
+  [definePanel("notes", { form: { layout: [["text", "txet"]] } }), 'definePanel(notes).form.layout: "txet"'],
 ])("a wrong option stops the app, by name (%#)", (exported, message) => {
   expect(() => createApp({ name: "Test", models: { one: { notes, exported } } })).toThrow(message);
 });

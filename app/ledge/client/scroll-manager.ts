@@ -121,7 +121,9 @@ export class ScrollManager<R extends { _key: string }> {
 
   private async reload(): Promise<void> {
     const { load, follow } = this.options;
-    const limit = Math.min(MAX_LIMIT, Math.max(this.state.rows.length, this.visible + this.buffer));
+    const wanted = Math.max(this.state.rows.length, this.visible + this.buffer);
+    // Rows are dropped a page at a time, so no page may grow with the window.
+    const limit = Math.min(MAX_LIMIT, wanted, this.visible + 2 * this.buffer);
     const prev = this.pages[0]?.prev;
     this.isStale = false;
     if (this.isAtFollowedEnd) {
@@ -130,8 +132,15 @@ export class ScrollManager<R extends { _key: string }> {
       return;
     }
     // A cursor leaves out its own row, so the window starts after the row that precedes it.
-    const after = prev ? (await load({ before: prev, limit: 1 })).next : null;
-    this.publish([await load({ after: after ?? undefined, limit })]);
+    let after = prev ? (await load({ before: prev, limit: 1 })).next : null;
+    const pages: Page<R>[] = [];
+    do {
+      // oxlint-disable-next-line no-await-in-loop -- each page starts where the last one ends
+      const page = await load({ after: after ?? undefined, limit });
+      pages.push(page);
+      after = page.next;
+    } while (after && pages.length * limit < wanted);
+    this.publish(pages);
   }
 
   private publish(pages: Page<R>[], following = false): void {

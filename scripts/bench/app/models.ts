@@ -1,4 +1,5 @@
 import { index, integer, real, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { defineModel } from "#ledge/data";
 
 // The benchmark's tables: one shape at two sizes, each with 8 list columns and 3 labelled references.
 
@@ -17,3 +18,5 @@ const columns = {
 
 export const small = sqliteTable("small", columns, (row) => [index("small_grade").on(row.grade)]);
 export const large = sqliteTable("large", columns, (row) => [index("large_grade").on(row.grade)]);
+
+export const largeModel = defineModel(large, { searchIndex: true });

@@ -21,6 +21,8 @@ export const api = {
   create: (table: string, values: object) => call("POST", table, values),
   get: (table: string, key: string) => call("GET", `${table}/${key}`),
   update: (table: string, key: string, values: object) => call("PATCH", `${table}/${key}`, values),
+  delete: (table: string, key: string) =>
+    call("POST", "_commit", { operations: [{ type: "delete", table, key }] }),
 };
 
 /** A word that no other test uses, since all share one database. */

@@ -19,7 +19,7 @@ export const notice = (page: Page, text: string) => page.getByRole("status").fil
 
 /** The cells under one header of a list. */
 export async function column(page: Page, header: string) {
-  const headers = page.getByRole("columnheader");
+  const headers = page.locator("thead tr > *");
   await headers.filter({ hasText: header }).first().waitFor();
   const index = (await headers.allInnerTexts()).findIndex((text) => text.trim() === header);
   return page.locator(`tbody td:nth-child(${index + 1})`);
@@ -58,4 +58,10 @@ export async function holdRequests(page: Page, url: string) {
   const { promise, resolve } = Promise.withResolvers<void>();
   await page.route(url, (route) => promise.then(() => route.continue()));
   return resolve;
+}
+
+/** Presses Undo on the toast that says `text`. */
+export async function undoFrom(page: Page, text: string) {
+  await button(notice(page, text), "Undo").click();
+  await notice(page, "Undone.").waitFor();
 }

@@ -69,3 +69,12 @@ export const parcels = sqliteTable("parcels", {
   weight: integer().notNull(),
   price: real().notNull(),
 });
+
+/** Holds 2,000 rows. A test that changes some puts them back. */
+export const tickets = sqliteTable("tickets", {
+  id: integer().primaryKey(),
+  name: text().notNull(),
+  seat: integer().notNull(),
+  price: real().notNull(),
+  regionId: integer().references(() => regions.id),
+});
