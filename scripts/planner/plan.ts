@@ -66,6 +66,7 @@ export function planMigration(migrations: Migration[], models: Model[], options:
   if (faults.length > 0) throw new CommandError(faults.join("\n"));
 
   const created = createMissingIndexes(db, options.searchIndexes ?? []);
+  const hasHistory = findNamed(current.tables, "ledge_commits") !== undefined;
   const header = `${WRITTEN_BY} \`npm run db:generate\`.`;
   return {
     summary: [
@@ -77,7 +78,7 @@ export function planMigration(migrations: Migration[], models: Model[], options:
     sql: printScript([
       header,
       ...dropped.flatMap((index) => index.statements),
-      ...renames.map(({ statement }) => statement),
+      ...renames.flatMap(({ statement, history }) => [statement, ...(hasHistory ? history : [])]),
       ...statements,
       ...created.flatMap((index) => index.statements),
     ]),

@@ -4,11 +4,14 @@ import { findNamed, includesName, isKitName, notIn, quoteName } from "../sql/nam
 import { readSchema } from "../sql/read.ts";
 import type { Schema } from "../sql/schema.ts";
 import type { Wanted } from "./describe-models.ts";
+import { historyAfterColumnRename, historyAfterTableRename } from "./renamed-history.ts";
 
 export interface Rename {
   /** The values of `--rename` that ask for it, the fullest first. */
   spellings: string[];
   statement: string;
+  /** The statements that carry the rename into the change log. */
+  history: string[];
   summary: string;
 }
 
@@ -19,6 +22,7 @@ export function possibleRenames(current: Schema, wanted: Wanted): Rename[] {
     notIn(wanted.tables, current.tables).map(({ name: to }) => ({
       spellings: [`${from}=${to}`],
       statement: `ALTER TABLE ${quoteName(from)} RENAME TO ${quoteName(to)}`,
+      history: historyAfterTableRename(from, to),
       summary: `${from}: rename the table to ${to}`,
     })),
   );
@@ -28,6 +32,7 @@ export function possibleRenames(current: Schema, wanted: Wanted): Rename[] {
       notIn(modelColumns, columns).map(({ name: to }) => ({
         spellings: [`${table}.${from}=${to}`, `${table}.${from}=${table}.${to}`, `${from}=${to}`],
         statement: `ALTER TABLE ${quoteName(table)} RENAME COLUMN ${quoteName(from)} TO ${quoteName(to)}`,
+        history: historyAfterColumnRename(table, from, to),
         summary: `${table}: rename the column ${from} to ${to}`,
       })),
     );

@@ -128,6 +128,18 @@ test("files upload by button and by drop; an upload can be cancelled, and a refu
   await expect(names(page)).toHaveTexts(["inside.txt"]);
 });
 
+test("a large file goes in parts, and one that fails is sent again", async () => {
+  const { page } = await openFolder([], { refusals: ["ERR_FAILED"] });
+  const bytes = Buffer.alloc(17 * 1024 * 1024, "seventeen bytes. ");
+  await page.route("**/_uploads/*/2", (route) => route.abort(), { times: 1 });
+  const failed = page.waitForEvent("requestfailed");
+  await upload(page, "large.txt", bytes);
+  await failed;
+  await expect(notice(page, "Uploaded 1 of 1")).toBeVisible();
+  const href = await link(item(page, "large.txt"), "large.txt").getAttribute("href");
+  expect((await (await page.request.get(String(href))).body()).equals(bytes)).toBe(true);
+});
+
 /** A real video, since a browser that cannot play one shows no player. */
 async function recordVideo() {
   const canvas = document.createElement("canvas");

@@ -87,7 +87,7 @@ test("a timeline shows each change, and undo refuses to lose a later edit", asyn
   await expect(entries.locator("del")).toHaveTexts(["Advert", "Fair"]);
   expect(await violations(page)).toEqual([]);
   await button(entries.nth(1), "Undo").click();
-  await expect(page.getByText(/changed since|later/)).toBeVisible();
+  await expect(page.getByText("has been edited since")).toBeVisible();
   expect((await api.get("contacts", _key)).source).toBe("Friend");
 
   await goTo(page, "/admin/ledge_commits");

@@ -162,7 +162,8 @@ async function scrollOnce(scroller, direction) {
   const edge = rows().at(direction > 0 ? -1 : 0);
   const { top } = edge.getBoundingClientRect();
   const isLast = edge.dataset.key === (direction > 0 ? "2000" : "1");
-  while (!isLast && rows().at(direction > 0 ? -1 : 0) === edge) await new Promise(requestAnimationFrame);
+  const isWaiting = () => !isLast && rows().at(direction > 0 ? -1 : 0) === edge;
+  while (isWaiting()) await new Promise(requestAnimationFrame);
   return { isLast, moved: Math.abs(edge.getBoundingClientRect().top - top), size: rows().length };
 }
 

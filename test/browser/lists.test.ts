@@ -32,17 +32,10 @@ describe.each(SCRIPTING)("$scripting", ({ javaScriptEnabled }) => {
     const page = await visit("/admin/parcels", { javaScriptEnabled, as: (await newUser("admin")).who });
     const names = await column(page, "Name");
     await expect(page.getByRole("navigation", { name: "Pages" })).toHaveText("120 parcels");
-    const steps = { "Next page": "051", "Last page": "071", "Previous page": "021", "First page": "001" };
-    if (javaScriptEnabled) {
-      await link(page, "Last page").click();
-      await expect(names.last()).toHaveText("Parcel 120");
-      await link(page, "First page").click();
-      await expect(names.first()).toHaveText("Parcel 001");
-    }
-    for (const [step, first] of javaScriptEnabled ? [] : Object.entries(steps)) {
-      await link(page, step).click();
-      await expect(names.first()).toHaveText(`Parcel ${first}`);
-    }
+    await link(page, "Last page").click();
+    await expect(names.last()).toHaveText("Parcel 120");
+    await link(page, "First page").click();
+    await expect(names.first()).toHaveText("Parcel 001");
 
     await link(page, "Weight").click();
     await expect(names.first()).toHaveText("Parcel 120");
@@ -94,6 +87,15 @@ describe.each(SCRIPTING)("$scripting", ({ javaScriptEnabled }) => {
       .poll(() => card(page, "Parcel 002").boundingBox())
       .toEqual({ x: 0, y: 0, ...PHONE.viewport });
   });
+});
+
+test("without JavaScript a list goes page by page", async () => {
+  const page = await visit("/admin/parcels", { javaScriptEnabled: false });
+  const steps = { "Next page": "051", "Last page": "071", "Previous page": "021", "First page": "001" };
+  for (const [step, first] of Object.entries(steps)) {
+    await link(page, step).click();
+    await expect((await column(page, "Name")).first()).toHaveText(`Parcel ${first}`);
+  }
 });
 
 test("eight columns of long text fit a laptop's window, and no number is cut short", async () => {

@@ -261,4 +261,13 @@ test("an indexed search reads only its hits, and still hides what the rules hide
   ]);
   expect(admin.reach.connection.usage.rows).toBeLessThan(100);
   expect(await ids(admin, "üb")).toEqual([7]);
+
+  const common = databaseOf({ model });
+  const last = await common.list(notes, { q: "note", limit: 2, before: "end" });
+  const earlier = await common.list(notes, { q: "note", limit: 2, before: last.prev });
+  expect([...earlier.data, ...last.data].map((row) => row.id)).toEqual([19_997, 19_998, 19_999, 20_000]);
+  expect(common.reach.connection.usage.rows).toBeLessThan(100);
+  const byTitle = await admin.list(notes, { q: "e 199", sort: ["-title"], limit: 2 });
+  const more = await admin.list(notes, { q: "e 199", sort: ["-title"], limit: 2, after: byTitle.next });
+  expect(more.data.map((row) => row.id)).toEqual([19_997, 19_996]);
 });

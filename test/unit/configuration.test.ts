@@ -62,3 +62,15 @@ test.each([
 ])("a wrong option stops the app, by name (%#)", (exported, message) => {
   expect(() => createApp({ name: "Test", models: { one: { notes, exported } } })).toThrow(message);
 });
+
+test("a search index whose fields come from another definition is refused", () => {
+  const [index, fields] = [
+    defineModel(notes, { searchIndex: true }),
+    defineModel(notes, { searchFields: ["text"] }),
+  ];
+  for (const one of [
+    { a: index, b: fields },
+    { a: fields, b: index },
+  ])
+    expect(() => createApp({ name: "Test", models: { one } })).toThrow("in the same definition");
+});

@@ -49,7 +49,7 @@ test("after any scrolling and writing, the window is a small unbroken run around
           source.ids = source.ids.filter((id) => id !== remove || id === inView);
           if (!scroll) await manager.refresh();
           const loaded = idsIn(manager);
-          if (inView !== undefined) expect(loaded).toContain(inView);
+          expect(loaded.find((id) => id === inView)).toBe(inView);
           inView = loaded[Math.max(0, Math.min(loaded.length - 1, loaded.indexOf(inView) + scroll))];
           await manager.scrolled({ firstKey: String(inView) });
 
@@ -58,7 +58,7 @@ test("after any scrolling and writing, the window is a small unbroken run around
           const at = ids.indexOf(inView);
           expect(ids).toEqual(source.ids.slice(start, start + ids.length));
           expect(at).toBeGreaterThanOrEqual(manager.state.hasBefore ? buffer : Math.min(0, ids.length - 1));
-          if (manager.state.hasAfter) expect(ids.length - at).toBeGreaterThanOrEqual(visible + buffer);
+          expect(ids.length - at).toBeGreaterThanOrEqual(manager.state.hasAfter ? visible + buffer : 0);
           expect(ids.length).toBeLessThanOrEqual(2 * visible + 12 * buffer);
         }
       },

@@ -46,6 +46,15 @@ function merge(earlier: ModelOptions, later: ModelOptions): ModelOptions {
   };
 }
 
+/** `db:generate` reads an index's fields from the definition that asks for it. */
+function splitsSearchIndex(earlier: ModelOptions, later: ModelOptions): boolean {
+  const { searchIndex, searchFields } = { ...earlier, ...later };
+  return (
+    Boolean(searchIndex) &&
+    [earlier, later].some((one) => one.searchIndex && one.searchFields !== searchFields)
+  );
+}
+
 function collect(exported: unknown[]): Map<string, Declared> {
   const declared = new Map<string, Declared>();
   function add(table: DrizzleTable, options: ModelOptions): void {
@@ -53,6 +62,10 @@ function collect(exported: unknown[]): Map<string, Declared> {
     const known = declared.get(name);
     if (known && known.table !== table) throw new ConfigError(`Two Drizzle tables are named "${name}".`);
     requireKnownOptions(options, MODEL_OPTIONS, `defineModel(${name})`);
+    if (known && splitsSearchIndex(known.options, options))
+      throw new ConfigError(
+        `defineModel(${name}): give searchIndex and searchFields in the same definition.`,
+      );
     declared.set(name, { table, options: merge(known?.options ?? {}, options) });
     if (known || !is(table, SQLiteTable)) return;
     // A table that a model refers to is part of the app, exported or not.

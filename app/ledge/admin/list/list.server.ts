@@ -90,7 +90,7 @@ export async function loadList(
   };
   const [page, saved, filterLabels] = await Promise.all([
     table.can.read ? db.list(name, { ...query, count }) : { data: [], next: null, prev: null },
-    db.list(views, { filter: { tableName: name } }),
+    db.list(views, { filter: { tableName: name }, limit: MAX_LIMIT }),
     labelsOfFilter(db, table, query.filter),
   ]);
   const named = saved.data.map((view) => ({

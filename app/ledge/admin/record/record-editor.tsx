@@ -30,6 +30,15 @@ function aboutRelated({ problem }: LedgeError, { related: { table } }: Staged): 
   return new LedgeError(problem.status, `${table.singular}. ${faults.join(" ") || problem.detail}`);
 }
 
+/** The related row that a refusal is about. A constraint names no operation, so its fields have to tell. */
+function refusedRow({ problem }: LedgeError, own: WireOperation[], staged: Staged[]): Staged | undefined {
+  const isBlamed = ({ values = {} }: { values?: object }): boolean =>
+    Object.keys(problem.errors ?? {}).some((name) => name in values);
+  if (problem.operation !== undefined) return staged[problem.operation - own.length];
+  if (own.some(isBlamed)) return undefined;
+  return staged.find(isBlamed) ?? (own.length === 0 ? staged[0] : undefined);
+}
+
 /** A record's form with the rows that refer to it. All of it is saved as one commit. */
 export function RecordEditor({ table, row, related, children, ...props }: RecordEditorProps): ReactElement {
   const staging = useStaging();
@@ -46,9 +55,7 @@ export function RecordEditor({ table, row, related, children, ...props }: Record
       : [];
     const done = await api.commit([...own, ...staged.map(toOperation)]).catch((error: unknown) => {
       const refused =
-        error instanceof LedgeError &&
-        error.problem.status > 0 &&
-        staged[(error.problem.operation ?? 0) - own.length];
+        error instanceof LedgeError && error.problem.status > 0 && refusedRow(error, own, staged);
       throw refused ? aboutRelated(error, refused) : error;
     });
     staging.clear();

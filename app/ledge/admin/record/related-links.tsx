@@ -13,7 +13,15 @@ import type { Related } from "./related.server.ts";
 import type { Staging } from "./staging.ts";
 
 /** Hands on each row that is picked, and empties the picker for the next. */
-function Picker({ field, onPick }: { field: FieldInfo; onPick: (value: string) => void }): ReactElement {
+function Picker({
+  field,
+  label,
+  onPick,
+}: {
+  field: FieldInfo;
+  label: string;
+  onPick: (value: string) => void;
+}): ReactElement {
   const { texts, reset } = useEngine();
   const picked = texts[field.name] ?? "";
   useOnChange(picked, () => {
@@ -21,7 +29,6 @@ function Picker({ field, onPick }: { field: FieldInfo; onPick: (value: string) =
     onPick(picked);
     reset();
   });
-  const label = `Add ${inSentence(field.label)}`;
   return <Field name={field.name} label={label} labelClassName="ledge-unseen" placeholder={`${label}…`} />;
 }
 
@@ -58,7 +65,8 @@ export function RelatedLinks({
 }): ReactElement | null {
   const { table, rows } = related;
   const hydrated = useHydrated();
-  const title = useViewer().tables.find(({ name }) => name === other.references?.table)?.label ?? other.label;
+  const target = useViewer().tables.find(({ name }) => name === other.references?.table);
+  const noun = inSentence(target?.singular ?? other.label);
   const added = staging.staged.filter((one) => one.related.id === related.id && one.type === "create");
   if (rows.length === 0 && !table.can.create) return null;
   function add(value: string): void {
@@ -67,7 +75,7 @@ export function RelatedLinks({
     else staging.set(related, `new ${value}`, { type: "create", values: { [other.name]: value } });
   }
   return (
-    <RelatedSection related={related} title={title}>
+    <RelatedSection related={related} title={target?.label ?? other.label}>
       <ul className="ledge-links-list">
         {rows
           .filter((row) => !staging.find(related, row._key))
@@ -81,18 +89,14 @@ export function RelatedLinks({
             );
           })}
         {added.map(({ id, values }) => (
-          <Chip
-            key={id}
-            name={`the new ${inSentence(other.label)}`}
-            onRemove={() => staging.set(related, id)}
-          >
+          <Chip key={id} name={`the new ${noun}`} onRemove={() => staging.set(related, id)}>
             <PickedLabel field={other} value={asText(values?.[other.name])} />
           </Chip>
         ))}
       </ul>
       {table.can.create && hydrated && (
         <EntityForm table={{ ...table, fields: [{ ...other, required: false }] }} mode="w" id={related.id}>
-          <Picker field={other} onPick={add} />
+          <Picker field={other} label={`Add ${noun}`} onPick={add} />
         </EntityForm>
       )}
     </RelatedSection>

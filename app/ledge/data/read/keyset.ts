@@ -42,6 +42,18 @@ export function sortTerms(rules: Compiler, row: Source, sort: readonly string[])
   return terms;
 }
 
+function isRowid(row: Source, field: FieldMeta): boolean {
+  const [key, ...others] = row.model.keyFields;
+  return field === key && others.length === 0 && field.generated && field.affinity === "integer";
+}
+
+/** An order by the key alone, in terms of a search index's `rowid`, so that the index can serve it. */
+export function alongRowid(row: Source, terms: SortTerm[], rowid: string): SortTerm[] {
+  return terms.map((term) =>
+    isRowid(row, term.field) && term.value === columnOf(row, term.field) ? { ...term, value: rowid } : term,
+  );
+}
+
 function mayBeNull(row: Source, field: FieldMeta, value: string): boolean {
   // SQLite lets a key hold NULL unless it is a rowid, and a view may declare anything.
   const isLooseKey =

@@ -3,11 +3,19 @@ import { badQuery, COUNT_CAP, DEFAULT_LIMIT, MAX_LIMIT, type Page, type Query } 
 import type { Row, Stored } from "../../schema/types.ts";
 import type { Model } from "../model.ts";
 import { begin, type Reach } from "../reach.ts";
-import { from } from "../rows.ts";
 import { tableInfo } from "../table-info.ts";
-import { decodeCursor, encodeCursor, orderBy, rangesAfter, reversed, sortTerms } from "./keyset.ts";
+import {
+  alongRowid,
+  decodeCursor,
+  encodeCursor,
+  orderBy,
+  rangesAfter,
+  reversed,
+  type SortTerm,
+  sortTerms,
+} from "./keyset.ts";
 import { project } from "./projection.ts";
-import { queriedField, whereSql } from "./where.ts";
+import { matchingRows, queriedField } from "./where.ts";
 
 /** The cursors that stand outside the list, before its first row and after its last. */
 const START = "start";
@@ -20,9 +28,10 @@ function readLimit({ limit = DEFAULT_LIMIT }: Query): number {
 
 export async function countRows(reach: Reach, model: Model, query: Query): Promise<number> {
   const { rules, row } = begin(reach, model);
-  const matching = `from ${from(row)} where ${whereSql(rules, row, query, reach.zone)}`;
-  const source = query.count === "capped" ? `from (select 1 ${matching} limit ${COUNT_CAP + 1})` : matching;
-  const [result] = await reach.connection.read(rules.sql.statement(`select count(*) as total ${source}`));
+  const { source, where } = matchingRows(rules, row, query, reach.zone);
+  const matching = `from ${source} where ${where}`;
+  const counted = query.count === "capped" ? `from (select 1 ${matching} limit ${COUNT_CAP + 1})` : matching;
+  const [result] = await reach.connection.read(rules.sql.statement(`select count(*) as total ${counted}`));
   return Number(result?.total);
 }
 
@@ -30,23 +39,25 @@ async function readPage(reach: Reach, model: Model, query: Query): Promise<Page<
   if (query.after && query.before) throw badQuery("Give after or before, not both.");
   const { rules, row } = begin(reach, model);
   const limit = readLimit(query);
-  const where = whereSql(rules, row, query, reach.zone);
+  const { source, where, rowid } = matchingRows(rules, row, query, reach.zone);
   const terms = sortTerms(rules, row, query.sort ?? tableInfo(reach.models, model, reach.caller).sort);
   const backwards = Boolean(query.before);
   const cursor = query.before || query.after;
   const position = cursor && cursor !== (backwards ? END : START) ? decodeCursor(terms, cursor) : undefined;
   const walk = backwards ? reversed(terms) : terms;
 
+  const steps = rowid ? alongRowid(row, walk, rowid) : walk;
+
   // One row more than the page tells whether there is another page.
-  const firstRows = (source: string, condition: string): string =>
-    `(select * from ${source} where ${condition} order by ${orderBy(walk)} limit ${limit + 1})`;
+  const firstRows = (rows: string, condition: string, order: SortTerm[]): string =>
+    `(select ${row.alias}.* from ${rows} where ${condition} order by ${orderBy(order)} limit ${limit + 1})`;
   const ranges = position
-    ? rangesAfter(rules.sql, walk, position).map((range) => and([where, range]))
+    ? rangesAfter(rules.sql, steps, position).map((range) => and([where, range]))
     : [where];
-  const arms = ranges.map((range) => firstRows(from(row), range));
+  const arms = ranges.map((range) => firstRows(source, range, steps));
   const union = `(${arms.map((arm) => `select * from ${arm}`).join(" union all ")}) ${row.alias}`;
   // Labels are looked up outside, for the page's rows alone.
-  const page = arms.length === 1 ? arms[0] : firstRows(union, "1");
+  const page = arms.length === 1 ? arms[0] : firstRows(union, "1", walk);
 
   const fields = query.fields?.map((name) => queriedField(rules, row, name));
   const { select, toRow } = project(rules, row, { fields });

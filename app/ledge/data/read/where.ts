@@ -8,6 +8,7 @@ import { MIN_INDEXED_LENGTH, searchIndexName } from "../../schema/search-index.t
 import type { FieldMeta } from "../../schema/types.ts";
 import { fieldNamed } from "../../schema/values.ts";
 import type { Compiler, Source } from "../model.ts";
+import { from } from "../rows.ts";
 import { rowLabel } from "./labels.ts";
 
 const MAX_SEARCH_LENGTH = 500;
@@ -69,19 +70,24 @@ function filterSql(rules: Compiler, row: Source, filter: Query["filter"], zone: 
   });
 }
 
-/** Narrows a search by the table's index. The rows that it names are still matched as the caller sees them. */
-function indexedHits(rules: Compiler, { model, alias }: Source, text: string): string {
+/** The table's index with the condition that finds `typed` in it, where it can narrow that search. */
+function indexFor(
+  rules: Compiler,
+  { model }: Source,
+  typed = "",
+): { index: string; hits: () => string } | undefined {
+  const text = typed.trim().toWellFormed();
   if (
     !model.options.searchIndex ||
     (text.match(/./gsu)?.length ?? 0) < MIN_INDEXED_LENGTH ||
     text.includes("\0")
   )
-    return TRUE;
+    return undefined;
   const index = quote(searchIndexName(model.table.name));
-  return `${alias}._rowid_ in (select rowid from ${index} where ${index} match ${rules.sql.bind(quote(text))})`;
+  return { index, hits: () => `${index} match ${rules.sql.bind(quote(text))}` };
 }
 
-function searchSql(rules: Compiler, row: Source, typed: string | undefined): string {
+function searchSql(rules: Compiler, row: Source, typed: string | undefined, hits: string): string {
   const text = typed?.trim().toWellFormed();
   if (!text) return TRUE;
   if (text.length > MAX_SEARCH_LENGTH) throw badQuery(`Search for at most ${MAX_SEARCH_LENGTH} characters.`);
@@ -99,19 +105,46 @@ function searchSql(rules: Compiler, row: Source, typed: string | undefined): str
   const byKey = number
     ? keyFields.map((field) => `${columnOf(row, field)} = ${rules.sql.bind(Number(number))}`)
     : [];
-  return or([and([indexedHits(rules, row, text), or(matches)]), ...byKey]);
+  return or([and([hits, or(matches)]), ...byKey]);
 }
 
-/** The rows that the caller may read and that match a query's filter and search. */
-export function whereSql(
-  rules: Compiler,
-  row: Source,
-  query: Pick<Query, "filter" | "q">,
-  zone: string,
-): string {
+type Criteria = Pick<Query, "filter" | "q">;
+
+/** An index only names candidates. Each is still matched as the caller sees it. */
+function narrowedTo(hits: string, rules: Compiler, row: Source, query: Criteria, zone: string): string {
   return and([
     rules.allows(row, "read"),
     ...filterSql(rules, row, query.filter, zone),
-    searchSql(rules, row, query.q),
+    searchSql(rules, row, query.q, hits),
   ]);
+}
+
+/** The rows that the caller may read and that match a query's filter and search. */
+export function whereSql(rules: Compiler, row: Source, query: Criteria, zone: string): string {
+  const found = indexFor(rules, row, query.q);
+  const hits = found
+    ? `${row.alias}._rowid_ in (select rowid from ${found.index} where ${found.hits()})`
+    : TRUE;
+  return narrowedTo(hits, rules, row, query, zone);
+}
+
+/**
+ * The same rows, for a reader that stops at a limit. A search walks its index, in the order of `rowid`,
+ * where `in` would first collect every hit.
+ */
+export function matchingRows(
+  rules: Compiler,
+  row: Source,
+  query: Criteria,
+  zone: string,
+): { source: string; where: string; rowid?: string } {
+  // A table with no label is also searched by key, which the index does not hold.
+  const found = row.model.labelFields.length > 0 && indexFor(rules, row, query.q);
+  if (!found) return { source: from(row), where: whereSql(rules, row, query, zone) };
+  const rowid = `${found.index}.rowid`;
+  return {
+    source: `${found.index} cross join ${from(row)} on ${row.alias}._rowid_ = ${rowid}`,
+    where: narrowedTo(found.hits(), rules, row, query, zone),
+    rowid,
+  };
 }
