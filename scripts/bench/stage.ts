@@ -24,6 +24,8 @@ export interface Stage {
   app: string;
   floor: string;
   inspector: string;
+  /** The folder of the browser's files, which that socket does not serve. */
+  assets: string;
   /** An admin's. */
   headers: Record<string, string>;
 }
@@ -95,6 +97,7 @@ export async function onStage(use: (stage: Stage) => Promise<void>): Promise<voi
       app: (await server.unsafeGetDirectURL("app")).origin,
       floor: (await server.unsafeGetDirectURL("floor")).origin,
       inspector: `${(await server.getInspectorURL()).origin}/core:user:app`,
+      assets: join(root, "build/client"),
       headers: { cookie: `ledge.session_token=${cookie}` },
     });
   } finally {

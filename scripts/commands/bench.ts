@@ -1,11 +1,12 @@
 import { availableParallelism, cpus } from "node:os";
 import { measureLatency } from "../bench/latency.ts";
+import { measureScrolling } from "../bench/scroll.ts";
 import { onStage } from "../bench/stage.ts";
 import { measureUploads } from "../bench/upload-memory.ts";
 import { CommandError } from "../cli/errors.ts";
 
 // Uploads go first: what the other parts leave on the heap would count as theirs.
-const PARTS = { uploads: measureUploads, latency: measureLatency };
+const PARTS = { uploads: measureUploads, latency: measureLatency, scroll: measureScrolling };
 
 export async function run(args: string[]): Promise<void> {
   const unknown = args.find((name) => !Object.hasOwn(PARTS, name));

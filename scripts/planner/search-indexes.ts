@@ -1,7 +1,7 @@
 import type { DatabaseSync } from "node:sqlite";
-import { quote } from "../../app/ledge/access/sql.ts";
 import { searchIndexName } from "../../app/ledge/schema/search-index.ts";
 import { CommandError } from "../cli/errors.ts";
+import { quoteName } from "../sql/names.ts";
 
 /** An FTS5 table over some columns of a model's table. */
 export interface SearchIndex {
@@ -16,13 +16,13 @@ function definitionOf({ table, columns }: SearchIndex): string[] {
   const name = searchIndexName(table);
   const own = columns.map((_, index) => `c${index}`).join(", ");
   const valuesOf = (row: string): string =>
-    [`${row}._rowid_`, ...columns.map((column) => `${row}.${quote(column)}`)].join(", ");
-  const add = `INSERT INTO ${quote(name)} (rowid, ${own}) VALUES (${valuesOf("new")});`;
-  const remove = `INSERT INTO ${quote(name)} (${quote(name)}, rowid, ${own}) VALUES ('delete', ${valuesOf("old")});`;
+    [`${row}._rowid_`, ...columns.map((column) => `${row}.${quoteName(column)}`)].join(", ");
+  const add = `INSERT INTO ${quoteName(name)} (rowid, ${own}) VALUES (${valuesOf("new")});`;
+  const remove = `INSERT INTO ${quoteName(name)} (${quoteName(name)}, rowid, ${own}) VALUES ('delete', ${valuesOf("old")});`;
   const trigger = (event: string, when: string, body: string): string =>
-    `CREATE TRIGGER ${quote(`${name}_${event}`)} AFTER ${event.toUpperCase()} ON ${quote(table)}${when} BEGIN ${body} END`;
+    `CREATE TRIGGER ${quoteName(`${name}_${event}`)} AFTER ${event.toUpperCase()} ON ${quoteName(table)}${when} BEGIN ${body} END`;
   return [
-    `CREATE VIRTUAL TABLE ${quote(name)} USING fts5(${own}, content='', tokenize='trigram')`,
+    `CREATE VIRTUAL TABLE ${quoteName(name)} USING fts5(${own}, content='', tokenize='trigram')`,
     trigger("insert", "", add),
     trigger("delete", "", remove),
     trigger("update", ` WHEN (${valuesOf("old")}) IS NOT (${valuesOf("new")})`, `${remove} ${add}`),
@@ -55,8 +55,8 @@ export function dropStaleIndexes(
     .filter((name) => !isCurrent(name))
     .map((name) => {
       const statements = [
-        ...EVENTS.map((event) => `DROP TRIGGER IF EXISTS ${quote(`${name}_${event}`)}`),
-        `DROP TABLE ${quote(name)}`,
+        ...EVENTS.map((event) => `DROP TRIGGER IF EXISTS ${quoteName(`${name}_${event}`)}`),
+        `DROP TABLE ${quoteName(name)}`,
       ];
       for (const statement of statements) db.exec(statement);
       return { name, statements };
@@ -79,7 +79,7 @@ export function createMissingIndexes(
           `${table}: a search index needs a text field, and a table that is not WITHOUT ROWID.`,
         );
       const own = columns.map((_, at) => `c${at}`).join(", ");
-      const fill = `INSERT INTO ${quote(name)} (rowid, ${own}) SELECT _rowid_, ${columns.map(quote).join(", ")} FROM ${quote(table)}`;
+      const fill = `INSERT INTO ${quoteName(name)} (rowid, ${own}) SELECT _rowid_, ${columns.map(quoteName).join(", ")} FROM ${quoteName(table)}`;
       return { name, statements: [...definitionOf(index), fill] };
     });
 }

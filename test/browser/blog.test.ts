@@ -28,6 +28,7 @@ describe.each(SCRIPTING)("$scripting", ({ javaScriptEnabled }) => {
       "Content",
       "Category",
       "Cover",
+      ...(javaScriptEnabled ? ["Add tag"] : []),
     ]);
     await pick(author, "Category", "News");
     await button(author, "Create").click();

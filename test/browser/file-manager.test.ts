@@ -1,5 +1,7 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import type { Page } from "playwright-core";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, expect, inject, test } from "vitest";
 import { violations } from "./support/axe.ts";
 import { api, unique } from "./support/data.ts";
 import { FILES, type Library, newLibrary, PNG } from "./support/library.ts";
@@ -18,6 +20,7 @@ import {
   press,
   typeName,
 } from "./support/manager.ts";
+import { cookieOf } from "./support/people.ts";
 import { button, card, field, heading, link, notice } from "./support/screen.ts";
 import { goTo, PHONE, visit, type VisitOptions } from "./support/visit.ts";
 
@@ -130,14 +133,21 @@ test("files upload by button and by drop; an upload can be cancelled, and a refu
 
 test("a large file goes in parts, and one that fails is sent again", async () => {
   const { page } = await openFolder([], { refusals: ["ERR_FAILED"] });
-  const bytes = Buffer.alloc(17 * 1024 * 1024, "seventeen bytes. ");
+  const [path, bytes] = [
+    join(inject("app").root, "large.txt"),
+    Buffer.alloc(17 * 1024 * 1024, "seventeen bytes. "),
+  ];
+  writeFileSync(path, bytes);
   await page.route("**/_uploads/*/2", (route) => route.abort(), { times: 1 });
   const failed = page.waitForEvent("requestfailed");
-  await upload(page, "large.txt", bytes);
+  await page.locator("input[type=file]").setInputFiles(path);
   await failed;
   await expect(notice(page, "Uploaded 1 of 1")).toBeVisible();
   const href = await link(item(page, "large.txt"), "large.txt").getAttribute("href");
-  expect((await (await page.request.get(String(href))).body()).equals(bytes)).toBe(true);
+  const stored = await fetch(inject("app").origin + String(href), {
+    headers: { cookie: await cookieOf(library.who) },
+  });
+  expect(bytes.equals(await stored.bytes())).toBe(true);
 });
 
 /** A real video, since a browser that cannot play one shows no player. */

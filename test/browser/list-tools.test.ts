@@ -148,6 +148,8 @@ test("Ctrl+K jumps to a table, a record and an action", async () => {
   await expect(heading(page, "Parcels")).toBeVisible();
   await jump("ÜBERLINGEN", "Überlingen");
   await expect(card(page, "Überlingen")).toBeVisible();
+  await jump("upgrade", "Upgrade");
+  await expect(heading(page, "Contacts")).toBeVisible();
   await jump("new maker", "New maker");
   await expect(card(page, "New maker")).toBeVisible();
   await page.keyboard.press("Control+k");

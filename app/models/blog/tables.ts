@@ -47,6 +47,7 @@ export const posts = sqliteTable(
   },
   (post) => [
     index("posts_published_at").on(post.publishedAt),
+    index("posts_published").on(post.published, post.publishedAt),
     index("posts_author").on(post.authorId),
     index("posts_category").on(post.categoryId),
     index("posts_cover").on(post.coverId),

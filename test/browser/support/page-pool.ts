@@ -1,12 +1,11 @@
 import type { Browser, BrowserContextOptions, Page } from "playwright-core";
-import { afterAll } from "vitest";
-import { launchChromium } from "./chromium.ts";
+import { launchChromium } from "../../../scripts/cli/chromium.ts";
 import { PATIENCE } from "./matchers.ts";
 
-// A new window with a cold cache costs more than most journeys do, so a file's tests hand theirs on.
+// A new window with a cold cache costs more than most journeys do, so tests hand theirs on.
 
+/** One for all files. It ends with the process. */
 let browser: Promise<Browser> | undefined;
-afterAll(async () => (await browser)?.close());
 
 const idle = new Map<string, Page[]>();
 

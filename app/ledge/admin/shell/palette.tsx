@@ -60,6 +60,14 @@ function useEntries(typed: string): { entries: Entry[]; status: string } {
             props: { action: name, question: confirm },
           }),
       })),
+    // One that needs a row leads to the list, where rows are chosen.
+    ...listed.flatMap((table) =>
+      actions
+        .filter((action) => action.onRow && action.table === table.name)
+        .map(({ label }) =>
+          link(`${label}…`, `Choose from ${inSentence(table.label)}`, tablePath(table.name)),
+        ),
+    ),
     ...Object.entries(screens).map(([label, path]) => link(label, "Screen", `/admin/${path}`)),
   ];
   const hits = q.length > 1 && !found.loading ? (found.value?.data ?? []) : [];
