@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Page } from "playwright-core";
+import type { FileChooser, Page } from "playwright-core";
 import { beforeAll, expect, inject, test } from "vitest";
 import { violations } from "./support/axe.ts";
 import { api, unique } from "./support/data.ts";
@@ -40,11 +40,14 @@ async function goToPlace(page: Page, name: string) {
   await expect(crumbs(page)).toHaveTexts([name]);
 }
 
-async function upload(page: Page, name: string, buffer: Buffer) {
+async function uploadFrom(page: Page, file: Parameters<FileChooser["setFiles"]>[0]) {
   await idle(page);
   const [chooser] = await Promise.all([page.waitForEvent("filechooser"), button(page, "Upload").click()]);
-  await chooser.setFiles({ name, buffer, mimeType: "application/octet-stream" });
+  await chooser.setFiles(file);
 }
+
+const upload = (page: Page, name: string, buffer: Buffer) =>
+  uploadFrom(page, { name, buffer, mimeType: "application/octet-stream" });
 
 test("the sidebar leads to it, the path is in the URL, Back works, and columns sort", async () => {
   const folder = await library.fill("Docs/", "a longer name.txt", "b.txt");
@@ -140,7 +143,7 @@ test("a large file goes in parts, and one that fails is sent again", async () =>
   writeFileSync(path, bytes);
   await page.route("**/_uploads/*/2", (route) => route.abort(), { times: 1 });
   const failed = page.waitForEvent("requestfailed");
-  await page.locator("input[type=file]").setInputFiles(path);
+  await uploadFrom(page, path);
   await failed;
   await expect(notice(page, "Uploaded 1 of 1")).toBeVisible();
   const href = await link(item(page, "large.txt"), "large.txt").getAttribute("href");

@@ -35,6 +35,9 @@ export async function goTo(page: Page, path: string) {
   await settled(page);
 }
 
+/** Chromium can still be fetching the last test's icon when its page has become about:blank, and then blocks that. */
+const LATE_ICON = /favicon\.svg' from origin 'null'|ERR_FAILED \(\S+\/favicon\.svg\)/;
+
 /** Returns the list that the page's console errors and uncaught errors go to. */
 function watchErrors(page: Page, refusals: (number | string)[]) {
   const errors: string[] = [];
@@ -42,8 +45,9 @@ function watchErrors(page: Page, refusals: (number | string)[]) {
     text.startsWith("Failed to load resource") && refusals.some((refusal) => text.includes(String(refusal)));
   page.on("pageerror", (error) => errors.push(String(error.stack)));
   page.on("console", (message) => {
-    if (message.type() === "error" && !isRefusal(message.text()))
-      errors.push(`${message.text()} (${message.location().url})`);
+    const error = `${message.text()} (${message.location().url})`;
+    if (message.type() === "error" && !isRefusal(message.text()) && !LATE_ICON.test(error))
+      errors.push(error);
   });
   return errors;
 }
