@@ -6,16 +6,15 @@ import type { Stage } from "./stage.ts";
 const SAMPLE_INTERVAL_MS = 20;
 
 /** The Worker isolate's largest heap and array buffers while `work` runs, by its inspector. */
-async function peakMemory(inspector: string, work: () => Promise<void>): Promise<number> {
-  const socket = new WebSocket(inspector);
-  await once(socket, "open");
+async function peakMemory(socket: WebSocket, work: () => Promise<void>): Promise<number> {
   let [peak, id] = [0, 0];
-  socket.addEventListener("message", ({ data }) => {
+  function note({ data }: MessageEvent): void {
     const { result }: { result?: { usedSize?: number; backingStorageSize?: number } } = JSON.parse(
       String(data),
     );
     peak = Math.max(peak, (result?.usedSize ?? 0) + (result?.backingStorageSize ?? 0));
-  });
+  }
+  socket.addEventListener("message", note);
   const sample = (): void => socket.send(JSON.stringify({ id: ++id, method: "Runtime.getHeapUsage" }));
   const timer = setInterval(sample, SAMPLE_INTERVAL_MS);
   try {
@@ -23,8 +22,9 @@ async function peakMemory(inspector: string, work: () => Promise<void>): Promise
     await sleep(SAMPLE_INTERVAL_MS * 5);
   } finally {
     clearInterval(timer);
-    socket.close();
+    socket.removeEventListener("message", note);
   }
+  if (peak === 0) throw new Error("The inspector gave no sample.");
   return peak;
 }
 
@@ -68,17 +68,21 @@ async function roundTrip({ app, headers }: Stage, size: number, inParts: boolean
 /** Uploads files and downloads them again. It throws if a hash differs. */
 export async function measureUploads(stage: Stage): Promise<object[]> {
   const results: object[] = [];
+  // One connection for all, since the inspector can ignore a new one while the last is closing.
+  const socket = new WebSocket(stage.inspector);
+  await once(socket, "open");
   for (const [megabytes, inParts] of [
     [30, true],
     [300, true],
     [9, false],
     [90, false],
   ] as const) {
-    const peak = await peakMemory(stage.inspector, () => roundTrip(stage, megabytes * 1e6, inParts));
+    const peak = await peakMemory(socket, () => roundTrip(stage, megabytes * 1e6, inParts));
     results.push({
       case: `${megabytes} MB ${inParts ? "in parts" : "in one request"}`,
       "peak MB": (peak / 1e6).toFixed(1),
     });
   }
+  socket.close();
   return results;
 }

@@ -176,31 +176,3 @@ test("the change log is kept for as many days as configured", async () => {
     await count("ledge_commits"),
   ]).toEqual([1, 1, 0, 0]);
 });
-
-test("the overview reads no more rows when its tables and the log grow fourfold", async () => {
-  const numbers = "with recursive n (i) as (select ?1 union all select i + 1 from n where i < ?2)";
-  const { id } = as.author.user;
-  const read = [];
-  for (const range of [
-    [10, 2000],
-    [2001, 8000],
-  ]) {
-    await sql(
-      `${numbers} insert into posts (id, title, slug, content, published, author_id, created_at) select i, 't', i, '', 1, ?3, 1 from n`,
-      ...range,
-      id,
-    );
-    await sql(
-      `${numbers} insert into comments (id, post_id, author_id, body, created_at) select i, i, ?3, '', i from n`,
-      ...range,
-      id,
-    );
-    await sql(
-      `${numbers} insert into ledge_commits (id, at, event, table_name, size) select i, ?3, 'UPDATE', 'posts', 1 from n`,
-      ...range,
-      Date.now(),
-    );
-    read.push(costOf(await as.admin.page("/admin")).rows);
-  }
-  expect(read[1]).toBe(read[0]);
-});

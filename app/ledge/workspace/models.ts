@@ -25,7 +25,7 @@ export const viewsModel = defineModel(views, {
 /** The activity log. Only commits write it. */
 export const commitsModel = defineModel(commits, {
   label: "Activity",
-  singular: "Change",
+  singular: "Activity",
   unlisted: true,
   restrictAdmins: true,
   grants: [
