@@ -17,6 +17,11 @@ export function withParams(search: string, changes: Record<string, string | unde
   return params.size > 0 ? `?${params}` : "";
 }
 
+/** The same, without the list's place and its exact count, which a change of rows outdates. */
+export function fromTheTop(search: string, changes: Record<string, string | undefined> = {}): string {
+  return withParams(search, { after: undefined, before: undefined, count: undefined, ...changes });
+}
+
 /** The path of something under a table, with the list's parameters, so that the list keeps its place. */
 export function useTableHref(table: string): (...parts: string[]) => string {
   const search = withParams(useLocation().search);

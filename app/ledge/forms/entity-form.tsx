@@ -56,7 +56,7 @@ function isRow(value: unknown): value is RowOf<string> {
   return isRecord(value);
 }
 
-/** The rules come with the record or the metadata. Where neither has any, the server still decides. */
+/** Whether to offer a field's input, by the record's rules or the metadata's. With neither it is offered: the server checks every write. */
 export function mayChange(
   table: TableMeta | TableInfo,
   record: LooseRecord | null | undefined,

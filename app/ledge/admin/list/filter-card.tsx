@@ -7,7 +7,7 @@ import { getFilterOptions } from "../../schema/filters.ts";
 import { asText } from "../../schema/kinds/kind.ts";
 import { type Operator, takesList, takesNoValue } from "../../schema/operators.ts";
 import type { FieldInfo, FieldMeta, TableInfo } from "../../schema/types.ts";
-import { tablePath, withParams } from "../urls.ts";
+import { fromTheTop, tablePath } from "../urls.ts";
 import { Chooser } from "./chooser.tsx";
 import { operatorWords } from "./filter-chips.tsx";
 
@@ -39,9 +39,7 @@ export function FilterCard({ table, card }: { table: TableInfo; card: CardHandle
   const operator: Operator = operators.find((one) => one === chosen) ?? operators[0] ?? "is_null";
 
   function apply(value: string): void {
-    const params = new URLSearchParams(
-      withParams(search, { after: undefined, before: undefined, count: undefined }),
-    );
+    const params = new URLSearchParams(fromTheTop(search));
     const parameter = `filter[${field?.name}][${operator}]`;
     if (!takesList(operator)) params.set(parameter, value);
     else if (!params.has(parameter, value)) params.append(parameter, value);

@@ -5,7 +5,7 @@ import { optionLabel } from "../../schema/kinds/enum.ts";
 import { isOperator, type Operator, OPERATOR_WORDS, takesNoValue } from "../../schema/operators.ts";
 import type { FieldMeta } from "../../schema/types.ts";
 import { fieldNamed } from "../../schema/values.ts";
-import { tablePath, withParams } from "../urls.ts";
+import { fromTheTop, tablePath } from "../urls.ts";
 import type { ListData } from "./list.server.ts";
 
 const TIME_WORDS: Partial<Record<Operator, string>> = {
@@ -40,12 +40,7 @@ export function FilterChips({ list: { table, filterLabels } }: { list: ListData 
       ? ""
       : values.map((value) => operandWords(field, value, filterLabels[name])).join(", ");
     const text = `${field.label} ${operatorWords(field, operator)} ${operands}`.trim();
-    const without = withParams(search, {
-      [parameter]: undefined,
-      after: undefined,
-      before: undefined,
-      count: undefined,
-    });
+    const without = fromTheTop(search, { [parameter]: undefined });
     return (
       <span key={parameter} className="ledge-filter">
         <span>{text}</span>

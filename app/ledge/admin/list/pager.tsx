@@ -5,15 +5,14 @@ import { useHydrated } from "../../client/hooks.ts";
 import { countOf } from "../../schema/counts.ts";
 import { COUNT_CAP, type Page } from "../../schema/query.ts";
 import type { Row, TableInfo } from "../../schema/types.ts";
-import { tablePath, withParams } from "../urls.ts";
+import { fromTheTop, tablePath, withParams } from "../urls.ts";
 
 export function Pager({ table, page }: { table: TableInfo; page: Page<Row> }): ReactElement {
   const { search } = useLocation();
   const hydrated = useHydrated();
   const { prev, next, total = 0 } = page;
   const isExact = new URLSearchParams(search).get("count") === "true";
-  const to = (changes: Record<string, string | undefined>): string =>
-    tablePath(table.name) + withParams(search, changes);
+  const path = tablePath(table.name);
   const steps = [
     { label: "First page", Icon: ChevronsLeft, cursor: (prev || (hydrated && next)) && {} },
     { label: "Previous page", Icon: ChevronLeft, cursor: prev && { before: prev } },
@@ -25,7 +24,7 @@ export function Pager({ table, page }: { table: TableInfo; page: Page<Row> }): R
       <p>
         <output>{countOf(total, table, isExact)}</output>{" "}
         {!isExact && total > COUNT_CAP && (
-          <Link to={to({ count: "true" })} className="ledge-text-button">
+          <Link to={path + withParams(search, { count: "true" })} className="ledge-text-button">
             Count all
           </Link>
         )}
@@ -37,7 +36,7 @@ export function Pager({ table, page }: { table: TableInfo; page: Page<Row> }): R
           cursor ? (
             <Link
               key={label}
-              to={to({ after: undefined, before: undefined, count: undefined, ...cursor })}
+              to={path + fromTheTop(search, cursor)}
               className="ledge-icon-button"
               title={label}
             >

@@ -5,7 +5,7 @@ import { Form, NavigationType, useLocation, useNavigation, useNavigationType, us
 import { useOnChange } from "../../client/hooks.ts";
 import { inSentence } from "../../schema/names.ts";
 import type { TableInfo } from "../../schema/types.ts";
-import { tablePath, withParams } from "../urls.ts";
+import { fromTheTop, tablePath } from "../urls.ts";
 
 const TYPING_PAUSE = 200;
 
@@ -16,9 +16,7 @@ export function SearchBox({ table }: { table: TableInfo }): ReactElement {
   const input = useRef<HTMLInputElement>(null);
   const timer = useRef<ReturnType<typeof setTimeout>>(undefined);
   const q = new URLSearchParams(search).get("q") ?? "";
-  const kept = new URLSearchParams(
-    withParams(search, { q: undefined, after: undefined, before: undefined, count: undefined }),
-  );
+  const kept = new URLSearchParams(fromTheTop(search, { q: undefined }));
   // Back and Forward change the search too, but a late answer must not undo what is being typed.
   const isFromHistory = useNavigationType() === NavigationType.Pop;
   useOnChange(q, () => {

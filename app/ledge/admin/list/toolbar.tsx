@@ -5,7 +5,7 @@ import { api, problemOf } from "../../client/api.ts";
 import { useCardStack } from "../../joy/cards/context.ts";
 import { useToast } from "../../joy/toasts.tsx";
 import { useUndo } from "../../joy/use-undo.ts";
-import { tablePath, withParams } from "../urls.ts";
+import { fromTheTop, tablePath, withParams } from "../urls.ts";
 import { FilterChips } from "./filter-chips.tsx";
 import type { ListData } from "./list.server.ts";
 
@@ -17,7 +17,7 @@ const CARD_WIDTH = 400;
 const TOOL = { type: "button", className: "ledge-tool ledge-needs-script" } as const;
 
 function Views({ list: { table, views } }: { list: ListData }): ReactElement {
-  const search = withParams(useLocation().search, { after: undefined, before: undefined, count: undefined });
+  const search = fromTheTop(useLocation().search);
   const toast = useToast();
   const { report } = useUndo();
   const { revalidate } = useRevalidator();

@@ -2,7 +2,7 @@ import type { ReactElement } from "react";
 import { Link, useLoaderData } from "react-router";
 import { useViewer } from "../../client/viewer.ts";
 import { countOf } from "../../schema/counts.ts";
-import { dailyActivity } from "../../workspace/activity.ts";
+import { dailyActivity, ownActivity } from "../../workspace/activity.ts";
 import { loadWidgets } from "../../workspace/widgets.ts";
 import { Activity } from "../overview/activity.tsx";
 import { Widget } from "../overview/widget.tsx";
@@ -15,14 +15,13 @@ export { ScreenError as ErrorBoundary } from "../shell/panel-error.tsx";
 
 const RECENT = 6;
 
-export const loader = inPanel(async ({ db, user }) => {
+export const loader = inPanel(async ({ db }) => {
   // A view can cost anything to count, even a part of it.
   const tables = db.tables().filter((table) => table.can.read && !table.view && !table.unlisted);
-  const own = user?.role === "admin" ? {} : { actorId: user?.id ?? "" };
   const [counts, widgets, recent, days] = await Promise.all([
     Promise.all(tables.map(async ({ name }) => [name, await db.count(name, { count: "capped" })] as const)),
     loadWidgets(db),
-    db.list("ledge_commits", { filter: own, limit: RECENT }),
+    db.list("ledge_commits", { filter: ownActivity(db), limit: RECENT }),
     dailyActivity(db),
   ]);
   return { counts: Object.fromEntries(counts), widgets, recent: recent.data, days };
