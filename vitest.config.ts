@@ -23,6 +23,7 @@ async function onWorkerd(name: string, main: string, migrations: string) {
       include: [`test/${name}/**/*.test.{ts,tsx}`],
       setupFiles: ["test/support/migrate.ts"],
       testTimeout: 60_000,
+      expect: { poll: { timeout: 10_000 } },
     },
   };
 }

@@ -38,7 +38,8 @@ export const invoiceLines = sqliteTable("invoice_lines", {
   price: real(),
 });
 export const drafts = sqliteTable("drafts", { id });
-export const orders = sqliteTable("orders", { id, state: text(), teamId: text() });
+export const orders = sqliteTable("orders", { id, state: text(), teamId: text(), total: real() });
+export const bookings = sqliteTable("bookings", { id, slot: text() });
 export const tracks = sqliteTable("tracks", { id, name: text().notNull(), composer: text() });
 
 export declare const db: Database;

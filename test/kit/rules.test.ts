@@ -25,16 +25,16 @@ const FIELDS = { folders: ["name", "owner", "level"], docs: ["name", "owner", "l
 const people = { visitor: null };
 const cookies = { visitor: "" };
 
-function holds(where = {}, row, world) {
+function holds(where = {}, row, world, isNegated = false) {
   return Object.entries(where).every(([name, condition]) => {
-    if (name === "$or") return condition.some((one) => holds(one, row, world));
-    if (name === "$not") return !holds(condition, row, world);
+    if (name === "$or") return condition.some((one) => holds(one, row, world, isNegated));
+    if (name === "$not") return !holds(condition, row, world, !isNegated);
     const value = row[name];
     const folder = world.rows.folders.find(({ id }) => id === value);
-    if (condition === me.email) return world.user !== null && value === world.user.email;
+    if (condition === me.email) return world.user ? value === world.user.email : isNegated;
     if (condition === null || typeof condition !== "object") return value === condition;
     if (condition.readable) return folder !== undefined && may("folders", "read", folder, world);
-    if (condition.matches) return folder !== undefined && holds(condition.matches, folder, world);
+    if (condition.matches) return folder !== undefined && holds(condition.matches, folder, world, isNegated);
     if ("neq" in condition) return value !== condition.neq;
     return value !== null && ("in" in condition ? condition.in.includes(value) : value > condition.gt);
   });

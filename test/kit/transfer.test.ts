@@ -26,7 +26,7 @@ beforeAll(async () => {
     "insert into suppliers values (1, 'Acme'), (2, '1984'), (3, 'Twin'), (4, 'Twin'), (1984, 'Orwell')",
   );
 });
-beforeEach(() => sql("delete from goods"));
+beforeEach(() => Promise.all([sql("delete from goods"), sql("delete from ledge_keys")]));
 
 describe("a file as people save it gives what the clean one gives", () => {
   const CLEAN =

@@ -48,9 +48,11 @@ const as = (id, role = "author") =>
   databaseOf(schema, { id, name: id, email: "", teamId: null, role, scopes: [] });
 const everything = () => Promise.all(["lists", "items", "pins", "marks"].map(dump));
 const commit = async (operations, by = db) => (await by.commit(operations)).commit;
+/** Only an import can give a row the key that another has had. */
+const withKey = (write) => ({ ...write, mayGiveKey: true });
 
 async function reset() {
-  for (const table of ["pins", "items", "lists", "ledge_changes", "ledge_commits"])
+  for (const table of ["pins", "items", "lists", "ledge_changes", "ledge_commits", "ledge_keys"])
     await sql(`delete from ${table}`);
   await sql(
     "insert into lists values (1, 'one', 'a', 'ann', 0.1 + 0.2, randomblob(40000), 5), (2, 'two', null, 'bob', 9007199254740993, null, 5)",
@@ -83,8 +85,6 @@ test("any commits, undone in reverse, leave every table as it was, and undoing t
     fc.array(fc.array(write, { minLength: 1, maxLength: 3 }), { minLength: 1, maxLength: 3 }),
     async (commits) => {
       await reset();
-      // A row with a high key keeps SQLite from reusing the others, which is a reason to refuse.
-      await sql("insert into items (id) values (100)");
       const start = await everything();
       const ids = [];
       for (const operations of commits)
@@ -125,8 +125,8 @@ describe("an undo refuses, saying why, and changes nothing", () => {
     [op.update(items, 4, { word: "b" }), op.delete(items, 4), "has been deleted since"],
     [op.create(lists, { name: "new" }), op.update(lists, 3, { note: "c" }), "edit would be lost"],
     [op.create(lists, { name: "new" }), op.create(items, { listId: 3 }), "other records refer"],
-    [op.delete(items, 4), op.create(items, { word: "impostor" }), "given to another"],
-    [op.delete(items, 4), [op.create(items, {}), op.delete(items, 4)], "given to another"],
+    [op.delete(items, 4), withKey(op.create(items, { id: 4, word: "impostor" })), "given to another"],
+    [op.delete(items, 4), [withKey(op.create(items, { id: 4 })), op.delete(items, 4)], "given to another"],
     [op.delete(items, 4), op.delete(items, 3), "no longer exists"],
     [
       op.update(lists, 1, { name: "uno" }),
@@ -193,7 +193,7 @@ describe("history", () => {
 
   test("starts at a row's own insert, outlives the row, and runs on through a restore", async () => {
     await commit(op.delete(lists, 2));
-    await commit(op.create(lists, { owner: "ann", note: "new" }));
+    await commit(withKey(op.create(lists, { id: 2, owner: "ann", note: "new" })));
     const deleted = await commit(op.delete(lists, 2));
     expect(await events(as("ann"), 2)).toEqual([
       ["DELETE", "new", undefined],
@@ -227,7 +227,7 @@ test("the trash lists what one could read, and restores one row of a bulk delete
     [],
   ]);
 
-  await commit(op.create(items, {}));
+  await commit(withKey(op.create(items, { id: 1 })));
   expect((await refusalOf(db.undo(id))).status).toBe(409);
   await reset();
   const second = await commit([op.delete(pins, "two~2"), op.delete(pins, "two~4")]);

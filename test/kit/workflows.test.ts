@@ -262,3 +262,20 @@ test("a form's answer starts its workflow as whoever chose that, or under no rul
     ["guest-book", null],
   ]);
 });
+
+test("a step whose read has gone stale is run again, even with no retries", async () => {
+  await as.author.post("memos", { title: "1" });
+  let tries = 0;
+  const run = await finished(({ step }) =>
+    step.run(
+      "Double",
+      async ({ db }) => {
+        const memo = await db.first("memos", {});
+        if (++tries < 3) await sql("update memos set title = title + 1");
+        return op.update("memos", memo._key, { title: String(memo.title * 2) });
+      },
+      { retries: 0 },
+    ),
+  );
+  expect([run.status, timeline(run), await titles()]).toEqual(["completed", ["Double 1 completed"], ["6"]]);
+});

@@ -90,21 +90,24 @@ export class RuleCompiler<P extends Policy = Policy> {
     return text;
   }
 
-  private compile(row: Aliased, condition: Condition): string {
+  /** `isNegated` is set under an odd number of `$not`. */
+  private compile(row: Aliased, condition: Condition, isNegated = false): string {
     switch (condition.type) {
       case "all":
-        return and(condition.of.map((part) => this.compile(row, part)));
+        return and(condition.of.map((part) => this.compile(row, part, isNegated)));
       case "any":
-        return or(condition.of.map((part) => this.compile(row, part)));
+        return or(condition.of.map((part) => this.compile(row, part, isNegated)));
       case "not":
-        return not(this.compile(row, condition.of));
+        return not(this.compile(row, condition.of, !isNegated));
       case "compare": {
         const { field, operator } = condition;
         const operands = condition.operands.map((one) =>
           one instanceof Me ? one.of(this.caller.user) : one,
         );
         const known = operands.filter((operand) => operand !== null);
-        if (known.length < operands.length && operator !== "in") return FALSE;
+        // A missing `me` counts against the caller, whichever way the comparison is turned.
+        if (known.length < operands.length && operator !== (isNegated ? "not_in" : "in"))
+          return isNegated ? TRUE : FALSE;
         return compare(this.sql, field, columnOf(row, field), operator, known);
       }
       case "sql":
@@ -112,7 +115,8 @@ export class RuleCompiler<P extends Policy = Policy> {
       case "through": {
         const parent = this.open(condition.key.table);
         const { where } = condition;
-        const holds = where === "readable" ? this.allows(parent, "read") : this.compile(parent, where);
+        const holds =
+          where === "readable" ? this.allows(parent, "read") : this.compile(parent, where, isNegated);
         return exists(parent, and([refersTo(row, condition.key, parent), holds]));
       }
       default: {

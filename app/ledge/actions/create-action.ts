@@ -49,6 +49,8 @@ export interface ActionOptions<T, Input extends InputColumns, OnRow> {
   danger?: boolean;
   /** What to say once it is done. */
   success?: string;
+  /** Set it to false to refuse the undo of its commits. */
+  undoable?: boolean;
   /** Returns the operations. It may read first, and must leave all writing to what it returns. */
   run(args: NoInfer<ActionArgs<T, Input, OnRow>>): ActionOutcome | Promise<ActionOutcome>;
 }

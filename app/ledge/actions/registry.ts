@@ -26,7 +26,9 @@ export interface RegisteredAction {
   options: Options;
 }
 
-const OPTIONS = "name table verb onRow when refusal input label confirm danger success run".split(" ");
+const OPTIONS = "name table verb onRow when refusal input label confirm danger success undoable run".split(
+  " ",
+);
 
 const registries = new WeakMap<Models, Map<string, RegisteredAction>>();
 
@@ -73,7 +75,7 @@ function register(options: Options, models: Models): RegisteredAction {
   const { label = humanize(name), confirm, danger = false } = options;
   return {
     info: { name, label, table, verb, onRow, input: inputFields(options, at), confirm, refusal, danger },
-    rule: { name, table, verb, onRow, when, refusal },
+    rule: { name, table, verb, onRow, when, refusal, undoable: options.undoable ?? true },
     model,
     options,
   };

@@ -1,6 +1,7 @@
 import { rightsOf } from "../access/rights.ts";
 import type { Ledge } from "../context/context.ts";
 import { compose, type Operations } from "../data/operations.ts";
+import { ReadSet } from "../data/read/read-set.ts";
 import { forbidden } from "../data/refusals.ts";
 import { decodeRowKey } from "../data/rows.ts";
 import type { CommitOptions } from "../data/write/commit.ts";
@@ -58,12 +59,20 @@ export async function planAction(
   const asksRowFirst =
     info.onRow && ledge.user && key !== undefined && rightsOf(model, reach.caller).may("read");
   if (!asksRowFirst && !mayRun(reach, action)) throw notPermitted(ledge, action);
-  const row = info.onRow ? await requireRow(ledge, action, key) : undefined;
+  const reads = new ReadSet();
+  const watched = { ...ledge, db: ledge.db.watching(reads) };
+  const row = info.onRow ? await requireRow(watched, action, key) : undefined;
+  reads.forgetUses();
   const input = readInput(info.input, given);
 
-  const { operations, result } = splitOutcome(await options.run({ ...ledge, input, row }));
+  const { operations, result } = splitOutcome(await options.run({ ...watched, input, row }));
   const keys = row && [decodeRowKey(model, row._key) ?? []];
-  return { operations, result, options: { action: rule, keys, returning: info.onRow }, row };
+  return {
+    operations,
+    result,
+    options: { action: rule, keys, returning: info.onRow, reads: [{ before: 0, reads: [reads] }] },
+    row,
+  };
 }
 
 function readAgain({ db }: Ledge, table: string, { _key }: Row): Promise<Row | null> {
@@ -81,8 +90,7 @@ export async function runAction(
   const { info, options } = requireAction(ledge, name);
   const { operations, result, row, ...plan } = await planAction(ledge, name, input);
   const flat = compose(operations);
-  const { commit, rows } = await ledge.db.commit(flat, plan.options);
-  const undoable = flat.some((operation) => operation.type !== "effect" && !operation.isSystem);
+  const { commit, undoable, rows } = await ledge.db.commit(flat, plan.options);
   const last = flat.findLastIndex(
     (operation) =>
       operation.type !== "effect" &&

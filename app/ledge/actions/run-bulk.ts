@@ -1,12 +1,15 @@
 import type { Ledge } from "../context/context.ts";
-import { compose, op, type Operation } from "../data/operations.ts";
+import { compose, op, type Write } from "../data/operations.ts";
+import { ReadSet } from "../data/read/read-set.ts";
 import { readSelection, type Selection } from "../data/read/selection.ts";
 import { forbidden, requireModel } from "../data/refusals.ts";
 import { decodeRowKey } from "../data/rows.ts";
+import type { CommitResult } from "../data/write/commit.ts";
 import { countOf } from "../schema/counts.ts";
 import { LedgeError } from "../schema/errors.ts";
 import { badQuery } from "../schema/query.ts";
 import type { Row } from "../schema/types.ts";
+import { orderOutcomes } from "./bulk-order.ts";
 import { readInput, requireAction, splitOutcome } from "./run-action.ts";
 
 /** What to do to each selected row. */
@@ -15,21 +18,13 @@ export type BulkChange =
   | { delete: true }
   | { action: string; input: Record<string, unknown> };
 
-/** Every row's first operation, then every row's second, so that like ones stand together and share their statements. */
-function interleave(byRow: Operation[][]): Operation[] {
-  const longest = byRow.reduce((most, operations) => Math.max(most, operations.length), 0);
-  return Array.from({ length: longest }, (_, index) =>
-    byRow.flatMap((operations) => operations[index] ?? []),
-  ).flat();
-}
-
 async function runOnRows(
   ledge: Ledge,
   table: string,
-  rows: Row[],
+  { rows, selected }: { rows: Row[]; selected: ReadSet },
   name: string,
   given: Record<string, unknown>,
-): Promise<string> {
+): Promise<CommitResult> {
   const { info, rule, model, options } = requireAction(ledge, name);
   if (!info.onRow || info.table !== table) throw badQuery(`"${name}" is not an action on rows of ${table}.`);
   const among = (count: number): string => `${count} of these ${countOf(rows.length, model.table, true)}`;
@@ -44,11 +39,19 @@ async function runOnRows(
     );
 
   const input = readInput(info.input, given);
-  const byRow = await Promise.all(
-    rows.map(async (row) => compose(splitOutcome(await options.run({ ...ledge, input, row })).operations)),
+  selected.forgetUses();
+  const seen = selected.rows.splice(0);
+  const outcomes = await Promise.all(
+    rows.map(async (row, index) => {
+      const reads = new ReadSet();
+      reads.rows = seen.slice(index, index + 1);
+      const outcome = await options.run({ ...ledge, db: ledge.db.watching(reads), input, row });
+      return { reads, operations: compose(splitOutcome(outcome).operations) };
+    }),
   );
+  const { operations, reads } = orderOutcomes(selected, outcomes);
   const keys = rows.map((row) => decodeRowKey(model, row._key) ?? []);
-  return (await ledge.db.commit(interleave(byRow), { action: rule, keys, returning: false })).commit;
+  return ledge.db.commit(operations, { action: rule, keys, reads, returning: false });
 }
 
 /** Sets fields, runs an action or deletes, on all the selected rows in one commit or on none. */
@@ -57,20 +60,22 @@ export async function runBulk(
   table: string,
   selection: Selection,
   change: BulkChange,
-): Promise<{ commit?: string; count: number }> {
-  const { db } = ledge;
-  const rows = await readSelection(
-    db.reach,
-    requireModel(db.reach, table, "read"),
-    selection,
-    "action" in change ? undefined : [],
-  );
+): Promise<{ commit?: string; undoable?: boolean; count: number }> {
+  const selected = new ReadSet();
+  const db = ledge.db.watching(selected);
+  const model = requireModel(db.reach, table, "read");
+  const rows = await readSelection(db.reach, model, selection, "action" in change ? undefined : []);
   if (rows.length === 0) return { count: 0 };
-  if ("action" in change)
-    return { commit: await runOnRows(ledge, table, rows, change.action, change.input), count: rows.length };
-  const writes = rows.map(({ _key }) =>
-    "set" in change ? op.update(table, _key, change.set) : op.delete(table, _key),
-  );
-  const { commit } = await db.commit(writes, { returning: false });
-  return { commit, count: rows.length };
+  function writeAll(write: (key: string) => Write): Promise<CommitResult> {
+    // Each write's own guard sees to it that its row is still there.
+    selected.rows = [];
+    return db.commit(
+      rows.map(({ _key }) => write(_key)),
+      { returning: false },
+    );
+  }
+  const { commit, undoable } = await ("action" in change
+    ? runOnRows(ledge, table, { rows, selected }, change.action, change.input)
+    : writeAll((key) => ("set" in change ? op.update(table, key, change.set) : op.delete(table, key))));
+  return { commit, undoable, count: rows.length };
 }

@@ -32,8 +32,8 @@ export function backToList({ table, url }: PanelArgs, done: string, commit: stri
 
 /** Pickers fetch their own rows, so only a browser that has never run the page's script needs them in it. */
 export function choicesWithoutScript(
-  { db, request }: RouteArgs,
+  { db, request, params }: RouteArgs,
   fields: FieldMeta[],
 ): Promise<Record<string, Choice[]>> {
-  return loadChoices(db, readCookie(request, ZONE_COOKIE) ? [] : fields);
+  return loadChoices(db, readCookie(request, ZONE_COOKIE) ? [] : fields, { editedKey: params.key });
 }

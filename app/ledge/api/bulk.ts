@@ -59,8 +59,8 @@ export const bulkEndpoints: Endpoints = {
         throw badQuery(`Give operations: a list of at most ${MAX_OPERATIONS}.`);
       const writes: Write[] = [];
       for (const operation of operations) writes.push(readWrite(operation, writes));
-      const { commit, rows } = await db.commit(writes);
-      return Response.json({ data: { commit, rows } }, { headers: commitHeader(commit) });
+      const data = await db.commit(writes);
+      return Response.json({ data }, { headers: commitHeader(data.commit) });
     },
   },
   "/_bulk/:table": {

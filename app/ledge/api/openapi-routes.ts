@@ -11,6 +11,7 @@ const ROUTES: [method: string, path: string, summary: string, query?: string][] 
   ["post", "/_bulk/{table}/preview", "Count what a bulk edit would change", "q"],
   ["get", "/_history/{table}/{key}", "List a row's changes", "after"],
   ["get", "/_trash/{table}", "List a table's deleted rows", "after"],
+  ["get", "/_undo/{commit}", "Tell what an undo would not take back"],
   ["post", "/_undo/{commit}", "Revert a commit or a run", "op"],
   ["post", "/_files", "Upload a file, which is the body", "name type folder"],
   ["get", "/_files/{id}/links", "List a file's public links"],

@@ -80,6 +80,9 @@ export function listParameters(table: TableInfo): object[] {
     );
   return [
     parameter("q", TEXT, "Text to find in the readable text fields."),
+    ...(table.fields.some(({ references }) => references?.tree)
+      ? [parameter("outside", TEXT, "The key of a row to leave out, with all that is under it.")]
+      : []),
     parameter("sort", TEXT, 'Fields separated by commas, each with "-" before it for descending order.'),
     parameter("limit", { type: "integer", minimum: 1, maximum: MAX_LIMIT, default: DEFAULT_LIMIT }),
     parameter("after", TEXT, "A page's next cursor."),

@@ -1,5 +1,6 @@
 import { runAction } from "../actions/run-action.ts";
 import { readJson } from "../context/body.ts";
+import { requireUndoable } from "../data/history/undoable.ts";
 import { runs } from "../jobs/tables.ts";
 import { asText } from "../schema/kinds/kind.ts";
 import { badQuery } from "../schema/query.ts";
@@ -20,6 +21,10 @@ export const workspaceEndpoints: Endpoints = {
       Response.json(await db.trash(table, url.searchParams.get("after") || undefined)),
   },
   "/_undo/:commit": {
+    async GET({ db, params: [commit = ""] }) {
+      const { action, operations, effects } = await requireUndoable(db.reach, commit);
+      return Response.json({ data: { action, operations, effects } });
+    },
     async POST(call) {
       const {
         db,

@@ -1,6 +1,6 @@
 import { LedgeError, type Problem } from "../schema/errors.ts";
 import { type Page, type Query, queryToParams } from "../schema/query.ts";
-import type { ActionResult, Row, TableInfo, Values } from "../schema/types.ts";
+import type { ActionResult, Row, TableInfo, UndoInfo, Values } from "../schema/types.ts";
 import { sendOnce } from "./one-time-keys.tsx";
 
 export const OFFLINE = "The server could not be reached. Check your connection and try again.";
@@ -73,8 +73,11 @@ export const api = {
   ): Promise<Row | null> => dataOf("PATCH", [table, key], { ...values, _expect: expect }),
   remove: (table: string, key: string): Promise<void> => dataOf("DELETE", [table, key]),
   /** Several writes as one commit. */
-  commit: (operations: WireOperation[]): Promise<{ commit: string; rows: (Row | null)[] }> =>
+  commit: (
+    operations: WireOperation[],
+  ): Promise<{ commit: string; undoable: boolean; rows: (Row | null)[] }> =>
     dataOf("POST", ["_commit"], { operations }),
+  undoInfo: (commit: string): Promise<UndoInfo> => dataOf("GET", ["_undo", commit]),
   undo: (commit: string, op?: number): Promise<unknown> =>
     callApi("POST", `_undo/${commit}${op === undefined ? "" : `?op=${op}`}`),
   run: (action: string, input: object): Promise<ActionResult> => dataOf("POST", ["_actions", action], input),

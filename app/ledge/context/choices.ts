@@ -8,8 +8,11 @@ import type { FieldMeta } from "../schema/types.ts";
 export async function loadChoices(
   db: Database,
   fields: FieldMeta[],
-  chosen: Texts = {},
-  searchFor: (field: string) => string = () => "",
+  {
+    chosen = {},
+    searchFor = () => "",
+    editedKey,
+  }: { chosen?: Texts; searchFor?: (field: string) => string; editedKey?: string } = {},
 ): Promise<Record<string, Choice[]>> {
   const entries = fields.map(async ({ name, references, kind }): Promise<[string, Choice[]][]> => {
     if (!references) return [];
@@ -17,7 +20,7 @@ export async function loadChoices(
     const value = chosen[name];
     const queries = [
       ...(value ? [chosenQuery(references, value)] : []),
-      searchQuery(references, searchFor(name)),
+      searchQuery(references, searchFor(name), editedKey),
     ];
     try {
       const pages = await Promise.all(queries.map((query) => db.list(references.table, query)));

@@ -77,7 +77,11 @@ export async function handleForm<Result>(
     if (!(error instanceof LedgeError) || error.problem.status === 401) throw error;
     problem = error.problem;
   }
-  const choices = await loadChoices(db, fields, texts, (field) => textOf(form, `_find.${field}`));
+  const choices = await loadChoices(db, fields, {
+    chosen: texts,
+    searchFor: (field) => textOf(form, `_find.${field}`),
+    editedKey: basis.key,
+  });
   const returned: ReturnedForm = { id: id ?? basis.id ?? "", texts, shown: basis.shown, problem, choices };
   if (form.has("_find")) returned.searched = textOf(form, "_find");
   return data({ returned }, { status: problem?.status ?? 200 });

@@ -1,5 +1,5 @@
-import { is } from "drizzle-orm";
-import { getTableConfig, SQLiteTable } from "drizzle-orm/sqlite-core";
+import { is, SQL } from "drizzle-orm";
+import { getTableConfig, SQLiteColumn, SQLiteTable } from "drizzle-orm/sqlite-core";
 import { readCondition, type TableLookup } from "../access/condition.ts";
 import {
   BUILT_IN_VERBS,
@@ -13,12 +13,19 @@ import {
 import { Me } from "../access/me.ts";
 import { ROLES } from "../access/roles.ts";
 import { requireField } from "../access/rule-compiler.ts";
+import { isOutsideItself } from "../access/tree.ts";
 import { ConfigError } from "../schema/errors.ts";
 import { sqlText } from "../schema/introspect-field.ts";
-import { columnsOf, introspectTable, isDrizzleTable, tableNameOf } from "../schema/introspect.ts";
-import { singularize } from "../schema/names.ts";
+import {
+  columnsOf,
+  fieldNameOf,
+  introspectTable,
+  isDrizzleTable,
+  tableNameOf,
+} from "../schema/introspect.ts";
+import { inSentence, singularize } from "../schema/names.ts";
 import type { DrizzleTable } from "../schema/table-types.ts";
-import type { FieldMeta, TableMeta } from "../schema/types.ts";
+import type { FieldMeta, ForeignKeyMeta, TableMeta } from "../schema/types.ts";
 import { isRecord } from "../schema/values.ts";
 import { MODEL_OPTIONS, type ModelDefinition, type ModelOptions } from "./define-model.ts";
 import { guessLabelFields, searchFieldsOf } from "./guess-options.ts";
@@ -126,6 +133,31 @@ function readStamps(table: TableMeta, options: ModelOptions, at: string): Map<st
   );
 }
 
+function readTree(table: TableMeta, { tree }: ModelOptions, at: string): ForeignKeyMeta | undefined {
+  const key = table.foreignKeys.find((one) => one.table === table.name && one.fields.join() === tree);
+  if (tree !== undefined && !key)
+    throw new ConfigError(`${at}.tree: "${tree}" must be a field that references "${table.name}" itself.`);
+  return key;
+}
+
+function treeCheck(table: TableMeta, key: ForeignKeyMeta): Model["checks"][number] {
+  return {
+    field: requireField(table, key.fields.join()),
+    where: { type: "sql", sql: isOutsideItself(key) },
+    message: `This would put the ${inSentence(table.singular)} under itself.`,
+  };
+}
+
+function uniqueFieldsOf(declared: DrizzleTable, table: TableMeta): FieldMeta[][] {
+  const indexes = is(declared, SQLiteTable) ? getTableConfig(declared).indexes : [];
+  const indexed = indexes
+    .filter(({ config }) => config.unique)
+    .map(({ config }) => config.columns.flatMap((term) => (is(term, SQL) ? term.queryChunks : [term])))
+    .map((terms) => terms.filter((term) => is(term, SQLiteColumn)).map(fieldNameOf));
+  const distinct = new Map([table.primaryKey, ...table.uniques, ...indexed].map((one) => [one.join(), one]));
+  return [...distinct.values()].map((names) => names.map((name) => requireField(table, name)));
+}
+
 function buildModel(declared: Declared, table: TableMeta, tables: TableLookup): Model {
   const { options } = declared;
   const at = `defineModel(${table.name})`;
@@ -139,15 +171,19 @@ function buildModel(declared: Declared, table: TableMeta, tables: TableLookup): 
   const fieldsOf = (names: readonly string[] | undefined): FieldMeta[] | undefined =>
     names?.map((name) => requireField(table, name));
   const constraints = is(declared.table, SQLiteTable) ? getTableConfig(declared.table).checks : [];
+  const tree = readTree(table, options, at);
+  const checks = (options.checks ?? []).map(({ field, where, message }, index) => {
+    requireFields(table, [field], `${at}.checks[${index}]`);
+    const condition = readCondition(table, where, tables, `${at}.checks[${index}].where`);
+    return { field: requireField(table, field), where: condition, message };
+  });
   return {
     table,
     options,
     columns: columnsOf(declared.table),
-    checks: (options.checks ?? []).map(({ field, where, message }, index) => {
-      requireFields(table, [field], `${at}.checks[${index}]`);
-      const condition = readCondition(table, where, tables, `${at}.checks[${index}].where`);
-      return { field: requireField(table, field), where: condition, message };
-    }),
+    checks: tree ? [...checks, treeCheck(table, tree)] : checks,
+    tree,
+    uniqueFields: uniqueFieldsOf(declared.table, table),
     constraints: new Map(constraints.map(({ name, value }) => [name, sqlText(value)])),
     rules: readRules(table, options, tables, at),
     keyFields: table.primaryKey.length > 0 ? (fieldsOf(table.primaryKey) ?? []) : [POSITION],

@@ -59,6 +59,7 @@ export class Connection {
   }
 
   /** Runs a read together with the others that are asked for in this tick. */
+  read<R = ResultRow>(statement: Statement): Promise<R[]>;
   async read(statement: Statement): Promise<ResultRow[]> {
     this.waiting ??= this.gather();
     const { statements, results } = this.waiting;

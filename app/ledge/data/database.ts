@@ -7,9 +7,10 @@ import { type ChangePage, readHistory, readTrash } from "./history/history.ts";
 import { undoCommit } from "./history/undo.ts";
 import type { Model } from "./model.ts";
 import { compose, type Key, type Operation, type Operations } from "./operations.ts";
-import type { Reach } from "./reach.ts";
+import { type Reach, unrestricted } from "./reach.ts";
 import { readDependents } from "./read/dependents.ts";
 import { countRows, listRows } from "./read/list.ts";
+import type { ReadSet } from "./read/read-set.ts";
 import { readRecord } from "./read/record.ts";
 import { forbidden, requireModel } from "./refusals.ts";
 import { decodeRowKey, rowNotFound } from "./rows.ts";
@@ -73,6 +74,8 @@ export class Database {
   async commit(operations: Operations, options?: CommitOptions): Promise<CommitResult> {
     const flat = compose(operations);
     const result = await runCommit(this.reach, flat, options);
+    // Its own writes must not make what it read before them look stale.
+    this.reach.reads?.clear();
     this.onCommit?.(result, flat);
     return result;
   }
@@ -80,7 +83,8 @@ export class Database {
   /** Reverts a commit, or one of its operations, as a new commit whose id it returns. */
   async undo(commit: string, op?: number): Promise<string> {
     const id = await undoCommit(this.reach, commit, op);
-    this.onCommit?.({ commit: id, rows: [] }, []);
+    this.reach.reads?.clear();
+    this.onCommit?.({ commit: id, undoable: true, rows: [] }, []);
     return id;
   }
 
@@ -113,7 +117,12 @@ export class Database {
 
   /** The same database with no rules applied. Commits are still validated, and logged under the caller's name. */
   unrestricted(): Database {
-    return new Database({ ...this.reach, caller: { ...this.reach.caller, system: true } }, this.onCommit);
+    return new Database(unrestricted(this.reach), this.onCommit);
+  }
+
+  /** For the kit's own features: the same database, whose next commit fails if what it has read has changed. */
+  watching(reads: ReadSet): Database {
+    return new Database({ ...this.reach, reads }, this.onCommit);
   }
 
   private readable(table: Table): Model {

@@ -21,6 +21,10 @@ export interface ModelOptions<T = string> {
   keepOne?: { where: Where<T>; message: string };
   /** Conditions that a row must meet after any write that gives it the field. They can look at other rows. */
   checks?: readonly { field: FieldName<T>; where: Where<T>; message: string }[];
+  /** The field that names a row's parent in the same table. No row can then become its own ancestor. */
+  tree?: FieldName<T>;
+  /** Set it to false to refuse the undo of every commit that changes this table. */
+  undoable?: boolean;
   /** Leaves the table out of the panel's sidebar and overview. Its rules are unchanged. */
   unlisted?: boolean;
   /** Leaves it out of them for the roles below this one. */
@@ -46,6 +50,8 @@ export const MODEL_OPTIONS = [
   "adminOnlyFields",
   "keepOne",
   "checks",
+  "tree",
+  "undoable",
   "unlisted",
   "listedFor",
   "label",

@@ -13,7 +13,7 @@ const PAIRS_PER_CALL = 60;
 /** Two images must fit D1's 2 MB row, even if JSON's escapes make every value six times as long. */
 const BYTES_PER_IMAGE = 150_000;
 
-function pathTo(field: FieldMeta, rest = ""): string {
+export function pathTo(field: FieldMeta, rest = ""): string {
   return literal(`$.${JSON.stringify(field.column)}${rest}`);
 }
 
@@ -52,7 +52,7 @@ export function imageValue(field: FieldMeta, change: string, side: Side): string
   return `case json_type(${image}, ${pathTo(field)}) when 'object' then ${large} when 'array' then ${blob} else ${image} ->> ${pathTo(field)} end`;
 }
 
-/** The columns of the row in an image, so that rules can be applied to it. */
+/** The columns of the row in an image. */
 export function imageColumns(model: Model, change: string, side: Side): string {
   const columns = model.table.fields.map(
     (field) => `${imageValue(field, change, side)} as ${quote(field.column)}`,
@@ -60,4 +60,34 @@ export function imageColumns(model: Model, change: string, side: Side): string {
   const position =
     model.table.primaryKey.length === 0 ? [`${change}.row_key ->> 0 as ${POSITION.column}`] : [];
   return [...columns, ...position].join(", ");
+}
+
+/**
+ * Images as rows of their model, for a FROM clause, so that rules can be applied to them. `source` is the FROM clause
+ * that finds the changes, if the statement around it does not. `seq` names one more column, for the change's number.
+ */
+export function imageRows(
+  model: Model,
+  change: string,
+  side: Side,
+  { source, seq }: { source?: string; seq?: string } = {},
+): string {
+  const { name, fields, primaryKey } = model.table;
+  const declared = [
+    ...fields.map(({ column }) => quote(column)),
+    ...(primaryKey.length === 0 ? [`0 as ${POSITION.column}`] : []),
+    ...(seq ? [`0 as ${seq}`] : []),
+  ];
+  const logged = imageColumns(model, change, side) + (seq ? `, ${change}.seq` : "");
+  // A UNION's columns take their collation from its first SELECT, which is the only way to learn a column's own.
+  return `(select ${declared.join(", ")} from ${quote(name)} where 0 union all select ${logged}${source ? ` from ${source}` : ""})`;
+}
+
+/** The names of the columns that an update has changed, as a JSON array. */
+export function changedColumns(change: string): string {
+  const at = (side: Side): string => `${change}.${side} -> ('$.' || json_quote(j.key))`;
+  const large = (side: Side): string =>
+    `(select value from ledge_change_values where seq = ${change}.seq and side = '${side}' and column_name = j.key)`;
+  const differs = `${at("before")} is not ${at("after")} or j.type = 'object' and ${large("before")} is not ${large("after")}`;
+  return `(select json_group_array(j.key) from json_each(iif(${change}.event = 'UPDATE', ${change}.after, null)) j where ${differs})`;
 }

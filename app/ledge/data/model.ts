@@ -15,6 +15,7 @@ export interface ActionRule {
   onRow: boolean;
   when?: Condition;
   refusal: string;
+  undoable: boolean;
 }
 
 /** A foreign key, seen from the table that it points to. */
@@ -37,6 +38,10 @@ export interface Model extends Policy {
   /** The SQL of each check constraint, by name. */
   constraints: ReadonlyMap<string, string>;
   checks: { field: FieldMeta; where: Condition; message: string }[];
+  /** The reference from a row to its parent, if the model is a tree. */
+  tree?: ForeignKeyMeta;
+  /** The fields of each key, unique constraint and unique index, partial ones included. */
+  uniqueFields: FieldMeta[][];
   /** The primary key's fields or, where there is none, the row's position. */
   keyFields: FieldMeta[];
   labelFields: FieldMeta[];

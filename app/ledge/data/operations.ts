@@ -14,9 +14,23 @@ export class KeyOf {
   }
 }
 
+/** Stands for a field's value plus an amount. */
+export class Addition {
+  readonly amount: number | bigint;
+
+  constructor(amount: number | bigint) {
+    this.amount = amount;
+  }
+}
+
 /** What can be written to a table's fields. They are validated when the commit runs. */
 export type Changes<T> = T extends DrizzleTable
   ? { [F in keyof ValuesOf<T>]?: ValuesOf<T>[F] | KeyOf | (string extends ValuesOf<T>[F] ? Date : never) }
+  : Record<string, unknown>;
+
+/** What an update can write: `Changes`, or an amount to add to a number. */
+export type Updates<T> = T extends DrizzleTable
+  ? { [F in keyof Changes<T>]: Changes<T>[F] | (number extends Changes<T>[F] ? Addition : never) }
   : Record<string, unknown>;
 
 /** An operation on one row. */
@@ -68,7 +82,7 @@ export const op = {
   update<T extends DrizzleTable | string>(
     table: T,
     key: Key,
-    values: NoInfer<Changes<T>>,
+    values: NoInfer<Updates<T>>,
     expect?: NoInfer<Changes<T>>,
   ): Write {
     return { type: "update", table: tableNameOf(table), key, values, expect: expect ?? {} };
@@ -79,6 +93,8 @@ export const op = {
   },
   /** The key of the row that an earlier `op.create` adds, as the value of a reference to it. */
   keyOf: (created: Write): KeyOf => new KeyOf(created),
+  /** In an update: the field's value plus `amount`. SQL does the sum, so racing additions all count. */
+  add: (amount: number | bigint): Addition => new Addition(amount),
 };
 
 /** Joins operations into one commit, in order. */

@@ -10,9 +10,11 @@ const cache = new WeakMap<Rights, TableInfo>();
 
 function describeField(model: Model, rights: Rights, field: FieldMeta, seesTarget: boolean): FieldInfo {
   const { references, ...plain } = field;
+  const isParent = model.tree?.fields[0] === field.name && rights.may("read", field.name);
   return {
     // Without the table that it points to, a reference is only a value.
     ...(references && !seesTarget ? { ...plain, file: undefined, kind: references.kind } : field),
+    ...(references && isParent && { references: { ...references, tree: true } }),
     ...(model.stamps.has(field.name) && { hasDefault: true, required: false, help: field.help ?? STAMPED }),
     can: {
       read: rights.may("read", field.name),

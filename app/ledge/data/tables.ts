@@ -25,6 +25,7 @@ export const changes = sqliteTable(
     after: text(),
     isUndo: integer("is_undo", { mode: "boolean" }).notNull().default(false),
     undone: integer({ mode: "boolean" }).notNull().default(false),
+    added: text(),
   },
   (table) => [
     index("ledge_changes_commit").on(table.commitId, table.op),
@@ -51,6 +52,10 @@ export const commits = sqliteTable(
     action: text(),
     undone: integer({ mode: "boolean" }).notNull().default(false),
     runId: v(text("run_id"), { label: "Run" }),
+    undoable: integer({ mode: "boolean" }).notNull().default(true),
+    undoDepth: integer("undo_depth").notNull().default(0),
+    effects: text(),
+    actionKeys: text("action_keys"),
   },
   (table) => [
     index("ledge_commits_at").on(table.at, table.id),
@@ -60,6 +65,12 @@ export const commits = sqliteTable(
       .where(sql`run_id is not null`),
   ],
 );
+
+/** The highest integer key that each table has had. */
+export const keys = sqliteTable("ledge_keys", {
+  tableName: text("table_name").primaryKey(),
+  lastKey: integer("last_key").notNull(),
+});
 
 /** Values too large for a change's JSON images, each in its own storage class. */
 export const changeValues = sqliteTable(

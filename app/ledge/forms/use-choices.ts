@@ -1,10 +1,11 @@
-import { useMemo, useState } from "react";
+import { use, useMemo, useState } from "react";
 import { api } from "../client/api.ts";
 import { useLoaded } from "../client/hooks.ts";
 import { choiceOf, chosenQuery, searchQuery } from "../schema/choices.ts";
 import type { Problem } from "../schema/errors.ts";
 import type { Choice } from "../schema/form-values.ts";
 import type { InputProps } from "./components.ts";
+import { EngineContext } from "./engine.ts";
 
 const TYPING_PAUSE = 150;
 
@@ -22,10 +23,11 @@ export function useChoices(
   search: string | undefined,
 ): Choices {
   const { references } = field;
+  const editedKey = use(EngineContext)?.basis.key;
   const [picked, setPicked] = useState<Choice | null>(null);
   const load = async (query: typeof searchQuery, text: string, signal: AbortSignal): Promise<Choice[]> => {
     if (!references) return [];
-    const page = await api.list(references.table, query(references, text), signal);
+    const page = await api.list(references.table, query(references, text, editedKey), signal);
     return page.data.map((row) => choiceOf(references, row));
   };
   const found = useLoaded(

@@ -32,7 +32,8 @@ export function useFormEngine(options: EngineOptions): Engine {
   const initial = { ...startingValues(options), ...returned?.shown, ...returned?.problem?.current };
   const overlay = useOverlay(form, fields, record, initial, zone);
 
-  const basisOf = (shown: Values): FormBasis => ({ id, mode, shown, zone });
+  const key = mode === "edit" && data && "_key" in data ? String(data._key) : undefined;
+  const basisOf = (shown: Values): FormBasis => ({ id, mode, key, shown, zone });
   const textsFrom = (held: FieldValues): Texts => ({
     ...textsOf(fields, overlay.shown, zone),
     ...textsIn(fields, held, zone),

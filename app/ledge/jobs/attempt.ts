@@ -1,16 +1,21 @@
 import type { Ledge } from "../context/context.ts";
 import { logError } from "../context/log-error.ts";
 import { compose, type Operations } from "../data/operations.ts";
+import { ReadSet } from "../data/read/read-set.ts";
 import type { CommitOptions } from "../data/write/commit.ts";
+import { StaleRead } from "../data/write/read-guards.ts";
 import { LedgeError } from "../schema/errors.ts";
 import type { Json } from "../schema/types.ts";
 import type { StepOutcome, StepReport } from "./define-workflow.ts";
 import { formatDuration } from "./durations.ts";
 import type { Run } from "./launch.ts";
-import { endAttempt, type RunRecord } from "./run-record.ts";
+import { type Attempt, endAttempt, type RunRecord } from "./run-record.ts";
 
 /** Below Cloudflare's 1 MiB for a step's result, in any alphabet. */
 const MAX_RESULT_CHARACTERS = 500_000;
+/** After this many stale reads in a row, the attempt fails and the step's own retries take over. */
+const MAX_STALE_TRIES = 20;
+const STALE_PAUSE_MS = 50;
 
 export type Work = (
   args: Ledge & { attempt: number },
@@ -49,6 +54,7 @@ export function describeFailure(error: unknown): string {
 }
 
 function isRefusal(error: unknown): error is LedgeError {
+  if (error instanceof StaleRead) return false;
   return error instanceof LedgeError && error.problem.status < 500 && error.problem.status !== 429;
 }
 
@@ -62,29 +68,58 @@ async function within<T>(timeout: number, work: Promise<T>): Promise<T> {
   return Promise.race([work, late]).finally(() => clearTimeout(timer));
 }
 
+interface Task {
+  work: Work;
+  timeout: number;
+}
+
+async function workAndCommit(ledge: Ledge, record: RunRecord, attempt: Attempt, task: Task): Promise<Json> {
+  const reads = new ReadSet();
+  const { operations, result, progress, output, options } = await within(
+    task.timeout,
+    task.work({ ...ledge, db: ledge.db.watching(reads), attempt: attempt.attempt ?? 1 }),
+  );
+  const done = asJson(result);
+  const bookkeeping = [
+    record.guard({ progress, output: output === undefined ? undefined : asJson(output) }),
+    endAttempt(attempt, "completed", { output: done }),
+  ];
+  // A step that writes nothing has no need of its reads.
+  const guards = compose(operations).length > 0 ? (options?.reads ?? [{ before: 0, reads: [reads] }]) : [];
+  await ledge.db.commit([operations, bookkeeping], {
+    ...options,
+    reads: guards,
+    runId: record.runId,
+    returning: false,
+  });
+  return done;
+}
+
+/** Does the work again, within the same time limit, for as long as what it read has changed before its commit. */
+async function untilFresh<T>(timeout: number, work: (timeLeft: number) => Promise<T>, tries = 0): Promise<T> {
+  const startedAt = Date.now();
+  try {
+    return await work(timeout);
+  } catch (error) {
+    if (!(error instanceof StaleRead) || tries === MAX_STALE_TRIES) throw error;
+    // Runs that race would meet again if they all waited equally long.
+    await new Promise((resume) => setTimeout(resume, Math.random() * STALE_PAUSE_MS * tries));
+    return untilFresh(timeout - (Date.now() - startedAt), work, tries + 1);
+  }
+}
+
 /** Tries a step once. Its writes and the record that it is done are one commit. */
 export async function attemptStep(
   record: RunRecord,
   actAs: (run: Run) => Promise<Ledge>,
-  { name, work, timeout }: { name: string; work: Work; timeout: number },
+  { name, work, timeout }: Task & { name: string },
 ): Promise<Verdict> {
   const [run, latest] = await Promise.all([record.requireOwn(), record.latestAttempt(name)]);
   if (latest?.status === "completed") return { json: JSON.stringify(latest.output) };
   const attempt = await record.beginAttempt(name, latest, "running");
   try {
-    const ledge = await actAs(run);
-    const { operations, result, progress, output, options } = await within(
-      timeout,
-      work({ ...ledge, attempt: attempt.attempt ?? 1 }),
-    );
-    const done = asJson(result);
-    await ledge.db.commit(
-      compose(
-        operations,
-        record.guard({ progress, output: output === undefined ? undefined : asJson(output) }),
-        endAttempt(attempt, "completed", { output: done }),
-      ),
-      { ...options, runId: record.runId, returning: false },
+    const done = await untilFresh(timeout, async (timeLeft) =>
+      workAndCommit(await actAs(run), record, attempt, { work, timeout: timeLeft }),
     );
     return { json: JSON.stringify(done) };
   } catch (error) {

@@ -1,6 +1,7 @@
 import { text } from "drizzle-orm/sqlite-core";
 import { createAction } from "../actions/create-action.ts";
 import type { Ledge } from "../context/context.ts";
+import { requireUndoable } from "../data/history/undoable.ts";
 import { LedgeError } from "../schema/errors.ts";
 import { defineWorkflow } from "./define-workflow.ts";
 import { endRun, relaunch } from "./launch.ts";
@@ -24,7 +25,7 @@ export const cancelRun = createAction({
     });
     // The status is what stops it: no step can commit any more.
     return [
-      endRun({ ...row, status: undefined, launch: undefined }, "cancelled"),
+      endRun({ _key: row._key, createdAt: row.createdAt }, "cancelled"),
       open.data.map((attempt) => endAttempt(attempt, "cancelled")),
     ];
   },
@@ -88,8 +89,11 @@ export const undoRun = createAction({
   confirm: "Undo all that this run has written, last step first? Mail that it sent stays sent.",
   success: "It is being undone, as a run of its own.",
   async run({ row, ...ledge }) {
-    if ((await standingCommits(ledge, row._key)).length === 0)
+    const commits = await standingCommits(ledge, row._key);
+    if (commits.length === 0)
       throw new LedgeError(409, "This run has written nothing, or has been undone already.");
+    // Found out halfway, this would leave the run half undone.
+    await Promise.all(commits.map((commit) => requireUndoable(ledge.db.reach, commit)));
     const start = startWorkflow(
       ledge,
       undoRunWorkflow,

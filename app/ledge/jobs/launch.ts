@@ -43,7 +43,7 @@ export function relaunch(run: Run, status: "pending" | "running"): Operation[] {
 
 /** Ends a run, unless its status or its instance has changed since it was read. */
 export function endRun(
-  run: Run,
+  run: Pick<Run, "_key" | "createdAt" | "launch" | "status">,
   status: "completed" | "failed" | "cancelled",
   more: Pick<Run, "output" | "error" | "progress"> = {},
 ): Operation {

@@ -1,10 +1,12 @@
 import { useRevalidator } from "react-router";
 import { api, problemOf } from "../client/api.ts";
 import { useViewer } from "../client/viewer.ts";
+import { useCardStack } from "./cards/context.ts";
 import { useToast } from "./toasts.tsx";
+import { UndoQuestion } from "./undo-question.tsx";
 
 interface Undo {
-  /** Reverts a commit or one of its operations, says how that went, and loads the page's data again. */
+  /** Reverts a commit or one of its operations, and loads the page's data again. It asks first if that would surprise. */
   undo: (commit: string, op?: number, done?: string) => Promise<void>;
   /** Shows a write's toast, with a button that undoes it. */
   report: (message: string, commit: string | undefined) => void;
@@ -12,17 +14,32 @@ interface Undo {
 
 export function useUndo(): Undo {
   const toast = useToast();
-  const { user } = useViewer();
+  const { push } = useCardStack();
+  const { user, actions } = useViewer();
   const { revalidate } = useRevalidator();
-  const undo: Undo["undo"] = async (commit, op, done = "Undone.") => {
-    try {
-      await api.undo(commit, op);
-      toast(done);
-      await revalidate();
-    } catch (error) {
-      toast(problemOf(error).detail, { tone: "danger" });
-    }
-  };
+  const showRefusal = (error: unknown): void => toast(problemOf(error).detail, { tone: "danger" });
+  async function revert(commit: string, op: number | undefined, done = "Undone."): Promise<void> {
+    await api.undo(commit, op);
+    toast(done);
+    await revalidate();
+  }
+  async function askAndRevert(commit: string, op?: number, done?: string): Promise<void> {
+    const { action, operations, effects } = await api.undoInfo(commit);
+    const label = actions.find(({ name }) => name === action)?.label ?? action;
+    const whole =
+      label !== null && op !== undefined && operations > 1 ? { action: label, operations } : undefined;
+    if (!whole && effects.length === 0) return revert(commit, op, done);
+    const onConfirm = (): void =>
+      void (whole ? revert(commit, undefined) : revert(commit, op, done)).catch(showRefusal);
+    return push({
+      id: "undo",
+      title: "Undo this?",
+      width: 420,
+      Component: UndoQuestion,
+      props: { effects, whole, onConfirm },
+    });
+  }
+  const undo: Undo["undo"] = (...args) => askAndRevert(...args).catch(showRefusal);
   return {
     undo,
     report: (message, commit) =>

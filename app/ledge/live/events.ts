@@ -2,7 +2,7 @@ import type { Caller } from "../access/roles.ts";
 import { RuleCompiler } from "../access/rule-compiler.ts";
 import type { Connection } from "../data/connection.ts";
 import { differsVisibly, SEQ_COLUMN } from "../data/history/read-changes.ts";
-import { imageColumns, type Side } from "../data/images.ts";
+import { imageRows, type Side } from "../data/images.ts";
 import type { Model, Models } from "../data/model.ts";
 import { project } from "../data/read/projection.ts";
 import type { Row } from "../schema/types.ts";
@@ -19,11 +19,10 @@ export interface Audience {
 }
 
 function imagesSql(model: Model, side: Side, seqs: string): string {
-  const rows =
-    model.table.name === ACTIVITY
-      ? `c.* from ledge_changes l cross join ${ACTIVITY} c on c.id = l.commit_id`
-      : `${imageColumns(model, "l", side)} from ledge_changes l`;
-  return `(select l.seq as ${SEQ_COLUMN}, ${rows} where l.seq in ${seqs})`;
+  const picked = `where l.seq in ${seqs}`;
+  return model.table.name === ACTIVITY
+    ? `(select l.seq as ${SEQ_COLUMN}, c.* from ledge_changes l cross join ${ACTIVITY} c on c.id = l.commit_id ${picked})`
+    : imageRows(model, "l", side, { source: `ledge_changes l ${picked}`, seq: SEQ_COLUMN });
 }
 
 /** For each caller, the images on one side of the changes that they may read, by `seq`. */

@@ -1,5 +1,6 @@
 import type { Connection } from "../data/connection.ts";
 import { LATEST_SEQ } from "../data/history/read-changes.ts";
+import { changedColumns } from "../data/images.ts";
 import { LIMITS, type LiveEvent } from "./protocol.ts";
 
 export const ACTIVITY = "ledge_commits";
@@ -12,7 +13,7 @@ export interface Entry {
   event: LiveEvent["event"];
   rowKey: string;
   movesKey: boolean;
-  /** The columns that an update may have changed. */
+  /** The columns that an update has changed. */
   columns: string[];
 }
 
@@ -24,10 +25,6 @@ export interface RecentChanges {
   skipped: string[];
 }
 
-// A large value is `{}` in both images, whether it changed or not.
-const CHANGED_COLUMNS = `select json_group_array(j.key) from json_each(l.after) j
-  where l.event = 'UPDATE' and (j.type = 'object' or l.before -> j.fullkey is not l.after -> j.fullkey)`;
-
 /** The changes after `since`, as far back as the backlog reaches. `delivered` is where subscribers stand. */
 export async function readRecentChanges(
   connection: Connection,
@@ -37,7 +34,7 @@ export async function readRecentChanges(
   const oldest = `${LATEST_SEQ} - ${LIMITS.backlog}`;
   const [rows, [state]] = await Promise.all([
     connection.read({
-      text: `select seq, table_name, commit_id, event, row_key, old_key, (${CHANGED_COLUMNS}) as columns
+      text: `select seq, table_name, commit_id, event, row_key, old_key, ${changedColumns("l")} as columns
         from ledge_changes l where seq > max(?1, ${oldest}) order by seq`,
       params: [since ?? null],
     }),

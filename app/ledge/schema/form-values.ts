@@ -14,6 +14,8 @@ export interface FormBasis {
   /** Tells the forms of one page apart. */
   id?: string;
   mode: "create" | "edit";
+  /** The `_key` of the record that it edits. */
+  key?: string;
   /** The values that the form started from. */
   shown: Values;
   /** The time zone of its instants. */

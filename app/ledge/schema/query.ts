@@ -31,6 +31,8 @@ export interface Query<T = string> {
   filter?: Filter<T>;
   /** Text to find, literally and in any case, in the readable text fields. */
   q?: string;
+  /** In a tree: the key of a row to leave out, with all that is under it. */
+  outside?: string;
   /** Field names, each with "-" before it for descending order. The key breaks ties. */
   sort?: readonly (FieldName<T> | `-${FieldName<T>}`)[];
   limit?: number;
@@ -96,6 +98,7 @@ export function parseQuery(params: URLSearchParams): Query {
   return {
     filter: readFilter(params),
     q: text("q"),
+    outside: text("outside"),
     sort: text("sort")?.split(","),
     limit: limit === undefined ? undefined : Number(limit),
     after: text("after"),

@@ -83,7 +83,8 @@ export interface FieldMeta extends FieldRules {
   /** The default, where it is a constant. */
   default?: Value;
   options?: string[];
-  references?: { table: string; field: string; kind: ValueKindName };
+  /** `tree` marks the reference to a row's parent, in a model that is a tree. */
+  references?: { table: string; field: string; kind: ValueKindName; tree?: boolean };
   /** How values are stored: a date pattern, "seconds", "milliseconds" or "blob". */
   format?: string;
   scale?: number;
@@ -184,7 +185,7 @@ export interface Dependent {
 /** What running an action gives back. */
 export interface ActionResult {
   commit: string;
-  /** False if it only sent mail, notified or started a run, none of which undo takes back. */
+  /** False if it is declared so, or changed no row: undo takes back no mail, notification or run. */
   undoable: boolean;
   /** A sentence that says what happened. */
   message: string;
@@ -198,6 +199,16 @@ export interface ActionResult {
 export interface RanAction extends ActionResult {
   name: string;
   key: string;
+}
+
+/** What to know before undoing a commit. */
+export interface UndoInfo {
+  /** The action that made it. Such a commit can only be undone whole. */
+  action: string | null;
+  /** How many of its operations changed something. */
+  operations: number;
+  /** The kinds of work that it set off outside the database, such as "mail". An undo takes none of that back. */
+  effects: string[];
 }
 
 /** One logged change to a row. An image is null where there is none, or the caller may not read it. */

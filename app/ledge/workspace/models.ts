@@ -22,6 +22,8 @@ export const viewsModel = defineModel(views, {
   sort: ["name"],
 });
 
+const FOR_UNDO = ["undoDepth", "effects", "actionKeys"] as const;
+
 /** The activity log. Only commits write it. */
 export const commitsModel = defineModel(commits, {
   label: "Activity",
@@ -29,8 +31,8 @@ export const commitsModel = defineModel(commits, {
   unlisted: true,
   restrictAdmins: true,
   grants: [
-    { role: "reader", can: "read", where: { actorId: me.id } },
-    { role: "admin", can: "read" },
+    { role: "reader", can: "read", where: { actorId: me.id }, except: FOR_UNDO },
+    { role: "admin", can: "read", except: FOR_UNDO },
   ],
   labelFields: ["subject"],
   listColumns: ["at", "actorName", "event", "tableName", "subject", "size", "action", "undone"],

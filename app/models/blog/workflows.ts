@@ -17,13 +17,10 @@ export const publishLater = defineWorkflow({
     at,
   },
   async run({ input, step }) {
-    const createdAt = await step.run("Note the post", async ({ db }) => ({
-      result: (await db.get(posts, input.postId)).createdAt,
-    }));
     await step.sleepUntil("Wait", input.at);
-    // By now it may be published, or deleted and its id given to another post.
+    // By now it may be published, or deleted.
     const isWaiting = await step.run("See that it is still a draft", async ({ db }) => ({
-      result: (await db.first(posts, { filter: { id: input.postId, createdAt, published: false } })) !== null,
+      result: (await db.first(posts, { filter: { id: input.postId, published: false } })) !== null,
     }));
     if (isWaiting) await step.action("Publish", publishPost, { key: input.postId });
     return { published: isWaiting };

@@ -24,7 +24,13 @@ export function CommitDetails({
         <strong>{asText(commit.actorName) || "The system"}</strong> changed{" "}
         {countOf(size, { label: "rows", singular: "row" }, true)} on{" "}
         {formatTime(Date.parse(asText(commit.at)), zone)}.{" "}
-        {commit.undone ? "It has been undone." : <UndoButton commit={asText(commit.id)}>Undo</UndoButton>}
+        {commit.undone ? (
+          "It has been undone."
+        ) : commit.undoable ? (
+          <UndoButton commit={asText(commit.id)}>Undo</UndoButton>
+        ) : (
+          "It cannot be undone."
+        )}
       </p>
       <ol className="ledge-timeline">
         {changes.map((change) => {

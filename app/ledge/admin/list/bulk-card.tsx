@@ -73,12 +73,15 @@ export function BulkCard({
       : intent === "set"
         ? { set: values }
         : { delete: true };
-    const { commit } = await send<{ commit?: string }>("", { ...change, count: preview?.count });
+    const { commit, undoable } = await send<{ commit?: string; undoable?: boolean }>("", {
+      ...change,
+      count: preview?.count,
+    });
     report(
       isAction
         ? `${intent.label}: done for ${rows}.`
         : `${intent === "set" ? "Updated" : "Deleted"} ${rows}.`,
-      commit,
+      undoable ? commit : undefined,
     );
     onDone();
     card.close();

@@ -58,10 +58,10 @@ export function CellEditor({ table, row, cell, onClose }: CellEditorProps): Reac
             hasMore
             onSubmit={async (values, { expect }) => {
               if (Object.keys(values).length === 0) return undefined;
-              const { commit, rows } = await api.commit([
+              const { commit, undoable, rows } = await api.commit([
                 { type: "update", table: table.name, key: row._key, values, expect },
               ]);
-              report(`Saved ${(rows[0] ?? row)._label}.`, commit);
+              report(`Saved ${(rows[0] ?? row)._label}.`, undoable ? commit : undefined);
               void revalidate();
               return rows[0];
             }}

@@ -69,7 +69,7 @@ export function RecordEditor({ table, row, related, children, ...props }: Record
       throw refused ? aboutRelated(error, refused) : error;
     });
     staging.clear();
-    commit.current = done.commit;
+    commit.current = done.undoable ? done.commit : undefined;
     return isChanged ? done.rows[0] : row;
   }
   return (

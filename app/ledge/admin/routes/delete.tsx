@@ -56,9 +56,8 @@ export default function Delete(): ReactElement {
           danger
           submitLabel="Delete"
           onSubmit={async () => {
-            commit.current = (
-              await api.commit([{ type: "delete", table: table.name, key: row._key }])
-            ).commit;
+            const done = await api.commit([{ type: "delete", table: table.name, key: row._key }]);
+            commit.current = done.undoable ? done.commit : undefined;
           }}
           onSuccess={() =>
             void returnToList(`Deleted ${row._label}.`, commit.current, { discardsEdits: true })

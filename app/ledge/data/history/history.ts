@@ -4,7 +4,7 @@ import { DAY } from "../../schema/calendar.ts";
 import { badQuery } from "../../schema/query.ts";
 import type { Change, Stored } from "../../schema/types.ts";
 import type { Connection } from "../connection.ts";
-import { imageColumns } from "../images.ts";
+import { imageRows } from "../images.ts";
 import type { Model } from "../model.ts";
 import { SYSTEM_VERB } from "../operations.ts";
 import type { Reach } from "../reach.ts";
@@ -46,7 +46,7 @@ export async function readHistory(
     readRecord(reach, model, values),
     readChanges(reach, model, ({ sql }) => {
       const sameRow = ofRow((value) => sql.bind(value));
-      // SQLite reuses integer keys. What came before this row was made, or moved to its key, was another row.
+      // A natural key can be used again. What came before this row was made, or moved to its key, was another row.
       const born = `select max(seq) from ledge_changes where table_name = ${literal(model.table.name)} and ${sameRow} and (event = 'INSERT' and not is_undo or old_key is not null)`;
       return `${sameRow} and l.seq >= coalesce((${born}), 0) and ${olderThan(after)} order by seq desc limit ${PAGE}`;
     }),
@@ -60,7 +60,7 @@ export async function readHistory(
 export async function readTrash(reach: Reach, model: Model, after?: string): Promise<ChangePage> {
   const page = await readChanges(reach, model, (rules) => {
     const row = rules.open(model.table.name);
-    const isReadable = `exists (select 1 from (select ${imageColumns(model, "l", "before")}) ${row.alias} where ${rules.allows(row, "read")})`;
+    const isReadable = `exists (select 1 from ${imageRows(model, "l", "before")} ${row.alias} where ${rules.allows(row, "read")})`;
     return `event = 'DELETE' and not cascaded and not undone and ${olderThan(after)} and ${isReadable} order by seq desc limit ${PAGE}`;
   });
   return pageOf(page);

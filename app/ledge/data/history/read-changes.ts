@@ -2,7 +2,7 @@ import { columnOf } from "../../access/rule-compiler.ts";
 import { literal, quote } from "../../access/sql.ts";
 import type { Change, Row } from "../../schema/types.ts";
 import { sameValue } from "../../schema/values.ts";
-import { imageColumns, type Side } from "../images.ts";
+import { imageRows, type Side } from "../images.ts";
 import type { Compiler, Model } from "../model.ts";
 import { SYSTEM_VERB } from "../operations.ts";
 import { begin, type Reach } from "../reach.ts";
@@ -31,10 +31,13 @@ async function readImages(
   const { rules, row } = begin(reach, model);
   const { select, toRow } = project(rules, row);
   const seq = select.add(`${row.alias}.${SEQ_COLUMN}`);
-  const images = `select l.seq as ${SEQ_COLUMN}, ${imageColumns(model, "l", side)} from ${picked(rules, model, query)} where l.${side} is not null`;
+  const images = imageRows(model, "l", side, {
+    source: `${picked(rules, model, query)} where l.${side} is not null`,
+    seq: SEQ_COLUMN,
+  });
   const results = await reach.connection.read(
     rules.sql.statement(
-      `select ${select.toString()} from (${images}) ${row.alias} where ${rules.allows(row, "read")}`,
+      `select ${select.toString()} from ${images} ${row.alias} where ${rules.allows(row, "read")}`,
     ),
   );
   return new Map(
@@ -68,7 +71,7 @@ export async function readChanges(
   query: ChangeQuery,
 ): Promise<{ changes: Change[]; reached: number[] }> {
   const { rules } = begin(reach, model);
-  const columns = `seq, commit_id, op, at, event, action, verb, is_undo, undone, actor_id, ${nameOf(rules, "actor")} as actor, impersonator_id, ${nameOf(rules, "impersonator")} as impersonator`;
+  const columns = `seq, commit_id, op, at, event, action, verb, is_undo, undone, actor_id, ${nameOf(rules, "actor")} as actor, impersonator_id, ${nameOf(rules, "impersonator")} as impersonator, (select undoable from ledge_commits where id = l.commit_id) as undoable`;
   const [entries, before, after] = await Promise.all([
     reach.connection.read(
       rules.sql.statement(`select ${columns} from ${picked(rules, model, query)} order by seq desc`),
@@ -76,6 +79,11 @@ export async function readChanges(
     readImages(reach, model, query, "before"),
     readImages(reach, model, query, "after"),
   ]);
+  const recheck = (): [string, string | null] => [
+    `select group_concat(seq) as result from (select seq from ${picked(rules, model, query)} order by seq desc)`,
+    entries.map(({ seq }) => Number(seq)).join() || null,
+  ];
+  reach.reads?.results.push({ model, sql: rules.sql, recheck });
   const { user, readOnly } = reach.caller;
   const changes = entries.map((entry): Change => {
     const seq = Number(entry.seq);
@@ -94,6 +102,8 @@ export async function readChanges(
       isUndo: entry.is_undo === 1,
       undoable:
         entry.undone === 0 &&
+        entry.undoable !== 0 &&
+        model.options.undoable !== false &&
         entry.verb !== SYSTEM_VERB &&
         !readOnly &&
         (user?.role === "admin" || user?.id === entry.actor_id),

@@ -1,4 +1,5 @@
 import type { Connection } from "../connection.ts";
+import { changedColumns } from "../images.ts";
 import { SYSTEM_VERB } from "../operations.ts";
 import type { ChangeEvent } from "../write/log.ts";
 
@@ -15,9 +16,12 @@ export interface Logged {
   verb: string;
   action: string | null;
   actorId: string | null;
+  /** For an update, as JSON: the columns that it changed, and those among them that it added to. */
+  changed: string;
+  added: string;
 }
 
-/** Neighbouring changes of one kind to different rows of one table. One statement reverts them all. */
+/** Neighbouring changes of one kind to different rows of one table. */
 export type Run = [Logged, ...Logged[]];
 
 /** A commit's changes, or those of one of its operations, oldest first. The kit's bookkeeping is not among them. */
@@ -26,12 +30,12 @@ export function readLogged(
   commit: string,
   op: number | undefined,
 ): Promise<Logged[]> {
-  return connection.run<Logged>(
-    `select seq, op, table_name as "table", event, row_key as rowKey, cascaded, undone, is_undo as isUndo, verb, action, actor_id as actorId
-     from ledge_changes where commit_id = ?1 and verb <> '${SYSTEM_VERB}' and (?2 is null or op = ?2) order by seq`,
-    commit,
-    op ?? null,
-  );
+  return connection.read<Logged>({
+    text: `select seq, op, table_name as "table", event, row_key as rowKey, cascaded, undone, is_undo as isUndo, verb, action,
+       actor_id as actorId, ${changedColumns("c")} as changed, (select json_group_array(key) from json_each(c.added)) as added
+     from ledge_changes c where commit_id = ?1 and verb <> '${SYSTEM_VERB}' and (?2 is null or op = ?2) order by seq`,
+    params: [commit, op ?? null],
+  });
 }
 
 function groupIntoRuns(changes: Logged[]): Run[] {

@@ -1,125 +1,172 @@
+import { isBuiltInVerb } from "../../access/grants.ts";
+import { rightsOf } from "../../access/rights.ts";
 import { LedgeError } from "../../schema/errors.ts";
 import { inSentence } from "../../schema/names.ts";
+import type { Model } from "../model.ts";
 import { SYSTEM_VERB } from "../operations.ts";
-import type { Reach } from "../reach.ts";
-import { forbidden } from "../refusals.ts";
+import { type Reach, unrestricted } from "../reach.ts";
+import { forbidden, requireModel } from "../refusals.ts";
 import { tableInfo } from "../table-info.ts";
-import { explainConstraint } from "../write/explain.ts";
-import { guardLastRows } from "../write/final-guards.ts";
+import { explainConstraint, explainGuard } from "../write/explain.ts";
+import { finishWrites } from "../write/final-guards.ts";
+import { guardAction } from "../write/guards.ts";
 import { planOnce } from "../write/once.ts";
-import { ACTION_GUARD, type Failure, firstFailing, Plan, readFailures } from "../write/plan.ts";
+import { ACTION_GUARD, type Failure, Plan, type Tactics } from "../write/plan.ts";
+import { requireWritable } from "../write/prepare.ts";
+import { sendPlan } from "../write/send.ts";
+import { planSteps } from "../write/statements.ts";
 import { planSummary } from "../write/summary.ts";
-import { Reversal } from "./reversal.ts";
-import { revert } from "./revert.ts";
-import { type Logged, readLogged, stagesToRevert } from "./runs.ts";
-import { guardRestored, guardReversal } from "./undo-guards.ts";
+import { INVERSE, type InverseStep, inverseStep, splitRun } from "./inverse.ts";
+import { type Logged, readLogged, type Run, stagesToRevert } from "./runs.ts";
+import { guardOwnReferences, guardParentsExist, guardStage } from "./undo-guards.ts";
+import {
+  ALREADY_UNDONE,
+  cannotUndo,
+  noSuchCommit,
+  requireUndoable,
+  type UndoableCommit,
+} from "./undoable.ts";
 
-const ALREADY = "This has been undone already.";
+const TYPES = { INSERT: "create", UPDATE: "update", DELETE: "delete" } as const;
 
-function refused(why: string): LedgeError {
-  return new LedgeError(409, `This cannot be undone: ${why}`);
+function modelOf(reach: Reach, table: string): Model {
+  return requireModel(unrestricted(reach), table);
 }
 
-function explain(reach: Reach, { reason, detail, op }: Failure, reversals: Reversal[]): LedgeError {
-  if (reason === "last") return refused([...reach.models.values()][detail]?.keepOne?.message ?? "");
-  const model = reversals[op]?.model;
-  if (!model) return new LedgeError(409, ALREADY);
-  const noun = inSentence(model.table.singular);
-  const labelOf = (name: string | undefined): string =>
-    inSentence(
-      tableInfo(reach.models, model, reach.caller).fields.find((field) => field.name === name)?.label ??
-        "content",
-    );
-  switch (reason) {
-    case "forbidden":
-      return forbidden(
-        reach.caller,
-        `You may no longer make this change to one ${noun}, so you cannot undo it.`,
-      );
-    case "missing":
-      return refused(`one ${noun} in it has been deleted since.`);
-    case "reused":
-      return refused(`the key of one ${noun} in it has been given to another since.`);
-    case "conflict":
-      return refused(
-        `the ${labelOf(model.table.fields[detail]?.name)} of one ${noun} has been edited since, and that edit would be lost.`,
-      );
-    case "referenced":
-      return refused(`other records refer to one ${noun} in it now.`);
-    case "reference":
-      return refused(
-        `the ${labelOf(model.table.foreignKeys[detail]?.fields[0])} of one ${noun} in it no longer exists.`,
-      );
-    default:
-      return refused(model.checks[detail]?.message ?? "");
-  }
+/** Admins may undo what others did under a verb that admins do not hold. */
+function isExempt({ caller }: Reach, model: Model): boolean {
+  return caller.user?.role === "admin" && !model.options.restrictAdmins;
 }
 
-async function requireUndoable(reach: Reach, commit: string, op: number | undefined): Promise<Logged[]> {
-  const { user, readOnly } = reach.caller;
-  if (!user || readOnly) throw forbidden(reach.caller, "This token may only read.");
-  const logged = await readLogged(reach.connection, commit, op);
-  const [first] = logged;
-  if (!first) throw new LedgeError(404, "There is no such commit. It changed nothing, or is too old.");
-  if (first.actorId !== user.id && user.role !== "admin")
-    throw forbidden(reach.caller, "Only whoever made a change, or an admin, can undo it.");
-  const gone = logged.find(({ table }) => !reach.models.has(table));
-  if (gone) throw refused("one of its tables no longer exists.");
-  const open = logged.filter(({ undone }) => !undone);
-  if (open.length === 0) throw new LedgeError(409, ALREADY);
-  return open;
+function noLongerAllowed({ caller }: Reach, { table }: Model): LedgeError {
+  const noun = inSentence(table.singular);
+  return forbidden(caller, `You may no longer make this change to one ${noun}, so you cannot undo it.`);
 }
 
-/** Reverts a commit, or one of its operations, as a new commit. It repeats no effect. Returns the new commit's id. */
-export async function undoCommit(reach: Reach, commit: string, op?: number): Promise<string> {
-  const changes = await requireUndoable(reach, commit, op);
-  const id = crypto.randomUUID();
-  const plan = new Plan(reach, id, undefined, { action: changes[0]?.action ?? undefined });
+/** The verb that authorised a change. There is none for a cascade, or for an action's write to another table. */
+function verbOf({ rule, undoDepth }: UndoableCommit, change: Logged): string | undefined {
+  if (change.cascaded || (rule && rule.table !== change.table)) return undefined;
+  if (change.action === null || !isBuiltInVerb(change.verb)) return change.verb;
+  return (undoDepth % 2 === 0 ? TYPES : INVERSE)[change.event];
+}
+
+function stepsOf(reach: Reach, plan: Plan, undone: UndoableCommit, run: Run): InverseStep[] {
+  const model = modelOf(reach, run[0].table);
+  const verb = isExempt(reach, model) ? undefined : verbOf(undone, run[0]);
+  return splitRun(plan, model, run).map((changes) => {
+    const step = inverseStep(plan, model, changes, verb);
+    const names = [...step.write.given.keys()].map(({ name }) => name);
+    if (names.length > 0) requireWritable(reach, model, step.write, undefined, names);
+    return step;
+  });
+}
+
+/** The action's own guard: its verb on the rows that it ran on, in the state that it found them in. */
+function guardActionRows(reach: Reach, plan: Plan, { rule }: UndoableCommit, keys: string): void {
+  const model = rule && modelOf(reach, rule.table);
+  if (!model || isExempt(reach, model)) return;
+  if (!rightsOf(model, reach.caller).may(rule.verb)) throw noLongerAllowed(reach, model);
+  guardAction(plan, { table: rule.table, verb: rule.verb }, keys);
+}
+
+function planUndo(
+  reach: Reach,
+  tactics: Tactics,
+  commit: string,
+  undone: UndoableCommit,
+  changes: Logged[],
+): { plan: Plan; steps: InverseStep[] } {
+  const action = undone.action === null ? undefined : { name: undone.action, verb: "", undoable: true };
+  const plan = new Plan(reach, tactics, action, undone.undoDepth + 1);
   const { sql } = plan.rules;
-  const stages = stagesToRevert(changes).map((stage) => stage.map((run) => new Reversal(plan, run, stage)));
-  const reversals = stages.flat();
+  const stages = stagesToRevert(changes).map((runs) =>
+    runs.flatMap((run) => stepsOf(reach, plan, undone, run)),
+  );
+  const steps = stages.flat();
   const picked = `seq in ${sql.bindList(changes.map(({ seq }) => seq))}`;
+  const actionKeys = `(select action_keys from ledge_commits where id = ${sql.bind(commit)})`;
+  const isRedo = plan.undoDepth % 2 === 0;
 
   planOnce(plan, reach.once);
   // Children come back before their parents. The guards at the end stand in for the keys' own check.
   plan.add("pragma defer_foreign_keys = on");
-  plan.guard(
-    firstFailing([
-      [`(select count(*) from ledge_changes where ${picked} and not undone) < ${changes.length}`, "conflict"],
-    ]),
-    ACTION_GUARD,
-  );
+  const standing = `(select count(*) from ledge_changes where ${picked} and not undone)`;
+  plan.guard([[`${standing} < ${changes.length}`, "conflict"]], ACTION_GUARD);
+  if (isRedo) guardActionRows(reach, plan, undone, actionKeys);
+  for (const step of steps) guardOwnReferences(plan, step);
   for (const stage of stages) {
-    for (const reversal of stage) guardReversal(reversal, reversals.indexOf(reversal));
-    revert(stage);
+    guardStage(plan, stage);
+    planSteps(plan, stage);
   }
-  for (const [index, reversal] of reversals.entries()) guardRestored(reversal, index);
-  guardLastRows(
-    plan,
-    reversals.map(({ model }) => model),
-  );
+  if (!isRedo) guardActionRows(reach, plan, undone, actionKeys);
+  for (const step of steps) guardParentsExist(plan, step);
+  finishWrites(plan, steps);
   plan.add(`update ledge_changes set undone = 1 where ${picked}`);
   plan.add(
     `update ledge_commits set undone = not exists (select 1 from ledge_changes where commit_id = id and not undone and verb <> '${SYSTEM_VERB}') where id = ${sql.bind(commit)}`,
   );
-  const main = reversals.findLast(({ run }) => !run[0].cascaded);
-  planSummary(plan, main && { model: main.model, side: main.run[0].event === "INSERT" ? "before" : "after" });
+  const first = steps.findLast((step) => !step.changes[0].cascaded);
+  if (first) planSummary(plan, steps, first, { actionKeys });
+  return { plan, steps };
+}
 
-  try {
-    await reach.connection.batch(plan.statements);
-    if (reach.once) reach.once.hasCommitted = true;
-    return id;
-  } catch (error) {
-    const message = error instanceof Error ? error.message : "";
-    const [failure] = readFailures(message);
-    if (failure) throw explain(reach, failure, reversals);
-    const writes = reversals.map(({ model }) => ({
-      model,
-      type: "update" as const,
-      key: [],
-      given: new Map(),
-    }));
-    const constraint = await explainConstraint(reach, message, writes);
-    throw constraint ? refused(inSentence(constraint.message)) : error;
+function explain(reach: Reach, failure: Failure, steps: InverseStep[], { rule }: UndoableCommit): LedgeError {
+  const { reason, detail, op } = failure;
+  const { write } = steps.find(({ changes }) => changes.some(({ seq }) => seq === op)) ?? {};
+  if (reason === "repeated") return explainGuard(reach, failure, [], undefined);
+  if (reason === "last") return cannotUndo(explainGuard(reach, failure, [], undefined).message);
+  if (!write) {
+    if (reason === "conflict") return new LedgeError(409, ALREADY_UNDONE);
+    if (reason === "referenced" || !rule) return cannotUndo("other records refer to a part of it now.");
+    return noLongerAllowed(reach, modelOf(reach, rule.table));
   }
+  const { model } = write;
+  const noun = inSentence(model.table.singular);
+  const { fields } = tableInfo(reach.models, model, reach.caller);
+  const labelOf = (name: string | undefined): string =>
+    inSentence(fields.find((field) => field.name === name)?.label ?? "content");
+  switch (reason) {
+    case "forbidden":
+      return noLongerAllowed(reach, model);
+    case "missing":
+      return cannotUndo(`one ${noun} in it has been deleted since.`);
+    case "reused":
+      return cannotUndo(`the key of one ${noun} in it has been given to another since.`);
+    case "conflict":
+      return cannotUndo(
+        `the ${labelOf(model.table.fields[detail]?.name)} of one ${noun} has been edited since, and that edit would be lost.`,
+      );
+    case "referenced":
+      return cannotUndo(`other records refer to one ${noun} in it now.`);
+    case "reference":
+      return cannotUndo(
+        `the ${labelOf(model.table.foreignKeys[detail]?.fields[0])} of one ${noun} in it no longer exists, or you may not see it.`,
+      );
+    default: {
+      const { message } = explainGuard(reach, { ...failure, op: write.index }, [write], undefined);
+      return cannotUndo(reason === "check" ? message : inSentence(message));
+    }
+  }
+}
+
+/** Reverts a commit, or one of its operations, as a new commit. It repeats no effect. Returns the new commit's id. */
+export async function undoCommit(reach: Reach, commit: string, op?: number): Promise<string> {
+  const [undone, logged] = await Promise.all([
+    requireUndoable(reach, commit),
+    readLogged(reach.connection, commit, op),
+  ]);
+  if (logged.length === 0) throw noSuchCommit();
+  if (op !== undefined && undone.action !== null && undone.operations > 1)
+    throw cannotUndo("it is one part of an action, and an action is undone whole or not at all.");
+  const changes = logged.filter((change) => !change.undone);
+  if (changes.length === 0) throw new LedgeError(409, ALREADY_UNDONE);
+
+  const sent = await sendPlan(reach, (tactics) => planUndo(reach, tactics, commit, undone, changes));
+  if ("results" in sent) return sent.plan.id;
+  const [failure] = sent.failures;
+  if (failure) throw explain(reach, failure, sent.steps, undone);
+  // Without the keys of its deletes, a failed foreign key can only be explained as an update's.
+  const writes = sent.steps.map(({ write }) => ({ ...write, type: "update" as const }));
+  const constraint = await explainConstraint(reach, sent.message, writes);
+  throw constraint ? cannotUndo(inSentence(constraint.message)) : sent.error;
 }

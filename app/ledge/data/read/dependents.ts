@@ -1,14 +1,16 @@
 import { columnOf } from "../../access/rule-compiler.ts";
-import { and, FALSE, or, storedJson, fromJsonElement } from "../../access/sql.ts";
+import { and, FALSE, not, or, storedJson, fromJsonElement } from "../../access/sql.ts";
 import { COUNT_CAP } from "../../schema/query.ts";
 import type { Dependent, Stored } from "../../schema/types.ts";
 import type { Compiler, Model, Relation, Source } from "../model.ts";
 import { begin, type Reach } from "../reach.ts";
 import { from, hasKey } from "../rows.ts";
+import { readCount } from "./read-set.ts";
 
 /** Bounds the statements for a schema in which cascades branch and meet again and again. */
 const MAX_PATHS = 60;
-const MAX_DEPTH = 8;
+/** D1 follows a cascade no deeper. */
+const MAX_DEPTH = 10;
 
 const FATES = {
   cascade: "deleted",
@@ -21,10 +23,11 @@ const FATES = {
 /** Each chain of references by which a delete reaches other rows, shortest first. */
 function pathsFrom(model: Model): Relation[][] {
   const paths = model.referencedBy.map((relation) => [relation]);
+  const limit = paths.length + MAX_PATHS;
   for (const path of paths) {
     const last = path.at(-1);
     if (last?.key.onDelete !== "cascade" || path.length >= MAX_DEPTH) continue;
-    for (const next of last.child.referencedBy) if (paths.length < MAX_PATHS) paths.push([...path, next]);
+    for (const next of last.child.referencedBy) if (paths.length < limit) paths.push([...path, next]);
   }
   return paths;
 }
@@ -39,49 +42,70 @@ function reachedBy(rules: Compiler, row: Source, path: Relation[], keys: string)
           hasKey(parent, (index) => fromJsonElement("k.value", index)),
           rules.allows(parent, "read"),
         ])}`
-      : `${from(parent)} where ${reachedBy(rules, parent, path.slice(0, -1), keys)}`;
+      : // As a subquery in FROM, so that a long path stays within D1's limit on the depth of an expression.
+        `(select * from ${from(parent)} where ${reachedBy(rules, parent, path.slice(0, -1), keys)}) ${parent.alias}`;
   const columns = (source: Source, fields: string[]): string =>
     fields.map((one) => columnOf(source, one)).join(", ");
   return `(${columns(row, last.key.fields)}) in (select ${columns(parent, last.key.references)} from ${doomed})`;
 }
 
-async function countReached(
+/** The rows of one table that share a fate, and the paths that lead to them. */
+interface Group {
+  child: Model;
+  fate: Dependent["fate"];
+  paths: Relation[][];
+}
+
+function countGroup(
   reach: Reach,
-  child: Model,
-  paths: Relation[][],
+  model: Model,
   keys: Stored[][],
-): Promise<number> {
+  group: Group,
+  all: Group[],
+): Promise<number> | 0 {
+  const { child, fate, paths } = group;
   const { rules, row } = begin(reach, child);
   const bound = rules.sql.bind(storedJson(keys));
-  const where = or(
+  const isReached = or(
     paths.map((path) => {
       const visible = path.at(-1)?.key.fields.map((field) => rules.allows(row, "read", field)) ?? [];
       return and([reachedBy(rules, row, path, bound), ...visible]);
     }),
   );
-  if (where === FALSE) return 0;
-  const [result] = await reach.connection.read(
-    rules.sql.statement(
-      `select count(*) as n from (select 1 from ${from(row)} where ${where} limit ${COUNT_CAP + 1})`,
-    ),
+  if (isReached === FALSE) return 0;
+  const key = child.keyFields.map((field) => columnOf(row, field)).join(", ");
+  const chosen = child.keyFields.map((_, index) => fromJsonElement("value", index)).join(", ");
+  // Each row counts once: not if it is among those chosen, and not as cleared if it is deleted too.
+  const isChosen = child === model ? `(${key}) in (select ${chosen} from json_each(${bound}))` : FALSE;
+  const deleted = all.find(
+    (other) => fate === "cleared" && other.child === child && other.fate === "deleted",
   );
-  return Number(result?.n);
+  const isDeleted = or(deleted?.paths.map((path) => reachedBy(rules, row, path, bound)) ?? []);
+  const where = and([isReached, not(isChosen), not(isDeleted)]);
+  return readCount(
+    reach,
+    child,
+    rules.sql,
+    `(select 1 from ${from(row)} where ${where} limit ${COUNT_CAP + 1})`,
+  );
 }
 
 /** What deleting these rows would delete, clear or be blocked by, among the rows that the caller may read. */
 export async function readDependents(reach: Reach, model: Model, keys: Stored[][]): Promise<Dependent[]> {
-  const groups = new Map<string, { child: Model; fate: Dependent["fate"]; paths: Relation[][] }>();
+  const byName = new Map<string, Group>();
   for (const path of pathsFrom(model)) {
     for (const { child, key } of path.slice(-1)) {
       const fate = FATES[key.onDelete];
-      const group = groups.get(fate + child.table.name) ?? { child, fate, paths: [] };
-      groups.set(fate + child.table.name, { ...group, paths: [...group.paths, path] });
+      const group = byName.get(fate + child.table.name) ?? { child, fate, paths: [] };
+      byName.set(fate + child.table.name, { ...group, paths: [...group.paths, path] });
     }
   }
+  const groups = [...byName.values()];
   const counted = await Promise.all(
-    [...groups.values()].map(async ({ child, fate, paths }) => {
-      const { name, label, singular } = child.table;
-      return { table: name, label, singular, fate, count: await countReached(reach, child, paths, keys) };
+    groups.map(async (group) => {
+      const { name, label, singular } = group.child.table;
+      const count = await countGroup(reach, model, keys, group, groups);
+      return { table: name, label, singular, fate: group.fate, count };
     }),
   );
   return counted.filter(({ count }) => count > 0);

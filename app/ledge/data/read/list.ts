@@ -1,6 +1,7 @@
 import { and } from "../../access/sql.ts";
 import { badQuery, COUNT_CAP, DEFAULT_LIMIT, MAX_LIMIT, type Page, type Query } from "../../schema/query.ts";
 import type { Row, Stored } from "../../schema/types.ts";
+import { loggedKey } from "../images.ts";
 import type { Model } from "../model.ts";
 import { begin, type Reach } from "../reach.ts";
 import { tableInfo } from "../table-info.ts";
@@ -15,6 +16,7 @@ import {
   sortTerms,
 } from "./keyset.ts";
 import { project } from "./projection.ts";
+import { readCount, rowOf, watchProperties } from "./read-set.ts";
 import { matchingRows, queriedField } from "./where.ts";
 
 /** The cursors that stand outside the list, before its first row and after its last. */
@@ -29,10 +31,9 @@ function readLimit({ limit = DEFAULT_LIMIT }: Query, max: number): number {
 export async function countRows(reach: Reach, model: Model, query: Query): Promise<number> {
   const { rules, row } = begin(reach, model);
   const { source, where } = matchingRows(rules, row, query, reach.zone);
-  const matching = `from ${source} where ${where}`;
-  const counted = query.count === "capped" ? `from (select 1 ${matching} limit ${COUNT_CAP + 1})` : matching;
-  const [result] = await reach.connection.read(rules.sql.statement(`select count(*) as total ${counted}`));
-  return Number(result?.total);
+  const matching = `${source} where ${where}`;
+  const capped = `(select 1 from ${matching} limit ${COUNT_CAP + 1})`;
+  return readCount(reach, model, rules.sql, query.count === "capped" ? capped : matching);
 }
 
 async function readPage(reach: Reach, model: Model, query: Query, maxLimit: number): Promise<Page<Row>> {
@@ -60,13 +61,15 @@ async function readPage(reach: Reach, model: Model, query: Query, maxLimit: numb
   const page = arms.length === 1 ? arms[0] : firstRows(union, "1", walk);
 
   const fields = query.fields?.map((name) => queriedField(rules, row, name));
-  const { select, toRow } = project(rules, row, { fields });
+  const projection = project(rules, row, { fields });
+  const { select } = projection;
+  const keyText = reach.reads && select.add(loggedKey(row));
   const sorted = terms.map(({ field, value }) => select.addExact(field, value));
-  const results = await reach.connection.read(
-    rules.sql.statement(`select ${select.toString()} from ${page} ${row.alias} order by ${orderBy(walk)}`),
-  );
+  const ordered = `from ${page} ${row.alias} order by ${orderBy(walk)}`;
+  const results = await reach.connection.read(rules.sql.statement(`select ${select.toString()} ${ordered}`));
 
-  const rows = results.slice(0, limit).map((result) => select.unpack(result));
+  const found = results.map((result) => select.unpack(result));
+  const rows = found.slice(0, limit);
   const cursorAt = (cells: Stored[] | undefined): string | undefined =>
     cells &&
     encodeCursor(
@@ -75,10 +78,22 @@ async function readPage(reach: Reach, model: Model, query: Query, maxLimit: numb
     );
   const onward = results.length > limit ? (cursorAt(rows.at(-1)) ?? null) : null;
   const back = position ? (cursorAt(rows[0]) ?? (backwards ? START : END)) : null;
-  const data = rows.map(toRow);
-  return backwards
+  const data = rows.map((cells) => rowOf(reach, model, projection, cells));
+  const result = backwards
     ? { data: data.toReversed(), next: back, prev: onward }
     : { data, next: onward, prev: back };
+  if (!keyText) return result;
+
+  const used = new Set<string>();
+  function recheck(): [string, Stored] {
+    // The row after the page matters only to a reader who has asked whether there is one.
+    const compared = used.has(backwards ? "prev" : "next") ? limit + 1 : limit;
+    const keys = found.slice(0, compared).map((cells) => String(keyText?.(cells)));
+    const now = `select group_concat(key) as result from (select ${loggedKey(row)} as key ${ordered} limit ${compared})`;
+    return [now, keys.join() || null];
+  }
+  reach.reads?.results.push({ model, sql: rules.sql, recheck });
+  return watchProperties(result, used);
 }
 
 export async function listRows(
@@ -91,5 +106,5 @@ export async function listRows(
     readPage(reach, model, query, maxLimit),
     query.count ? countRows(reach, model, query) : undefined,
   ]);
-  return total === undefined ? page : { ...page, total };
+  return total === undefined ? page : Object.assign(page, { total });
 }

@@ -4,6 +4,7 @@ import type { Model } from "../model.ts";
 import { begin, type Reach } from "../reach.ts";
 import { from, hasKey } from "../rows.ts";
 import { project } from "./projection.ts";
+import { rowOf } from "./read-set.ts";
 
 /** One readable row, with the exact stored values, as the caller sees them, of the fields in `exact`. */
 export async function readRecord(
@@ -13,13 +14,20 @@ export async function readRecord(
   exact: FieldMeta[] = [],
 ): Promise<{ row: Row; stored: Stored[] } | undefined> {
   const { rules, row } = begin(reach, model);
-  const { select, toRow } = project(rules, row, { editable: true });
+  const projection = project(rules, row, { editable: true });
+  const { select } = projection;
   const getters = exact.map((field) => select.addExact(field, rules.value(row, field)));
   const where = and([hasKey(row, (index) => rules.sql.bind(key[index] ?? null)), rules.allows(row, "read")]);
-  const [result] = await reach.connection.read(
-    rules.sql.statement(`select ${select.toString()} from ${from(row)} where ${where}`),
-  );
-  if (!result) return undefined;
+  const found = `from ${from(row)} where ${where}`;
+  const [result] = await reach.connection.read(rules.sql.statement(`select ${select.toString()} ${found}`));
+  if (!result) {
+    reach.reads?.results.push({
+      model,
+      sql: rules.sql,
+      recheck: () => [`select count(*) as result ${found}`, 0],
+    });
+    return undefined;
+  }
   const cells = select.unpack(result);
-  return { row: toRow(cells), stored: getters.map((get) => get(cells)) };
+  return { row: rowOf(reach, model, projection, cells), stored: getters.map((get) => get(cells)) };
 }

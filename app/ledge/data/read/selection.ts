@@ -1,4 +1,4 @@
-import { and, fromJsonElement, storedJson } from "../../access/sql.ts";
+import { and, fromJsonElement, storedJson, TRUE } from "../../access/sql.ts";
 import { LedgeError } from "../../schema/errors.ts";
 import { badQuery, MAX_SELECTION, type Query } from "../../schema/query.ts";
 import type { FieldMeta, Row } from "../../schema/types.ts";
@@ -6,6 +6,7 @@ import type { Model } from "../model.ts";
 import { begin, type Reach } from "../reach.ts";
 import { decodeRowKey, from, hasKey } from "../rows.ts";
 import { project } from "./projection.ts";
+import { rowOf } from "./read-set.ts";
 import { whereSql } from "./where.ts";
 
 /** Rows by key, or all that match a query. `count`, the number that someone confirmed, must still hold. */
@@ -25,11 +26,13 @@ export async function readSelection(
   const source = keys
     ? `json_each(${rules.sql.bind(storedJson(keys))}) k cross join ${from(row)}`
     : from(row);
+  const isListed = hasKey(row, (index) => fromJsonElement("k.value", index));
   const where = and([
     whereSql(rules, row, "query" in selection ? selection.query : {}, reach.zone),
-    keys ? hasKey(row, (index) => fromJsonElement("k.value", index)) : "1",
+    keys ? isListed : TRUE,
   ]);
-  const { select, toRow } = project(rules, row, { fields });
+  const projection = project(rules, row, { fields });
+  const { select } = projection;
   const results = await reach.connection.read(
     rules.sql.statement(
       `select ${select.toString()} from ${source} where ${where} limit ${MAX_SELECTION + 1}`,
@@ -49,5 +52,15 @@ export async function readSelection(
       `${results.length} rows match now, not ${selection.count}. Nothing was changed.`,
     );
   }
-  return results.map((result) => toRow(select.unpack(result)));
+  const found = results.map((result) => select.unpack(result));
+  function recheck(): [string, number] {
+    const selected = `json_each(${rules.sql.bind(storedJson(found.map(projection.keyOf)))}) k`;
+    return [
+      `select count(*) as result from ${selected} cross join ${from(row)} where ${and([where, isListed])}`,
+      found.length,
+    ];
+  }
+  // Each row must still match the filter when it is written. A row that has come to match since is left alone.
+  if (!keys) reach.reads?.results.push({ model, sql: rules.sql, recheck });
+  return found.map((cells) => rowOf(reach, model, projection, cells));
 }

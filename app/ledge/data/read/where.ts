@@ -1,6 +1,7 @@
 import { compare, matchText } from "../../access/compare.ts";
-import { columnOf } from "../../access/rule-compiler.ts";
+import { columnOf, exists } from "../../access/rule-compiler.ts";
 import { and, not, or, quote, TRUE } from "../../access/sql.ts";
+import { lineageOf } from "../../access/tree.ts";
 import { type Comparison, readComparison, readOperand, wholeDay } from "../../schema/comparison.ts";
 import { InvalidValue, LedgeError } from "../../schema/errors.ts";
 import { badQuery, comparisonsOf, MAX_COMPARISONS, type Query } from "../../schema/query.ts";
@@ -8,7 +9,7 @@ import { MIN_INDEXED_LENGTH, searchIndexName } from "../../schema/search-index.t
 import type { FieldMeta, Value } from "../../schema/types.ts";
 import { fieldNamed } from "../../schema/values.ts";
 import type { Compiler, Source } from "../model.ts";
-import { from } from "../rows.ts";
+import { decodeRowKey, from, hasKey } from "../rows.ts";
 import { rowLabel } from "./labels.ts";
 
 const MAX_SEARCH_LENGTH = 500;
@@ -110,7 +111,27 @@ function searchSql(rules: Compiler, row: Source, typed: string | undefined, hits
   return or([and([hits, or(matches)]), ...byKey]);
 }
 
-type Criteria = Pick<Query, "filter" | "q">;
+/** The walk up the tree stops at a parent that the caller may not read, so that it tells nothing about those. */
+function outsideSql(rules: Compiler, row: Source, outside: string | undefined): string {
+  if (outside === undefined) return TRUE;
+  const { model } = row;
+  const [parent, id] = [model.tree?.fields[0] ?? "", model.tree?.references[0] ?? ""];
+  if (!model.tree || !rules.rights(model).may("read", parent))
+    throw badQuery(`"outside" needs a tree, and ${model.table.name} is none.`);
+  const key = decodeRowKey(model, outside);
+  if (!key) throw badQuery(`"outside" needs the key of a row of ${model.table.name}.`);
+  const top = rules.open(model.table.name);
+  const isTop = and([
+    hasKey(top, (index) => rules.sql.bind(key[index] ?? null)),
+    rules.allows(top, "read", id),
+  ]);
+  const lineage = lineageOf(rules, model.tree, columnOf(row, id), (above) =>
+    rules.allows(above, "read", parent),
+  );
+  return not(exists(top, and([isTop, `${columnOf(top, id)} in ${lineage}`])));
+}
+
+type Criteria = Pick<Query, "filter" | "q" | "outside">;
 
 /** An index only names candidates. Each is still matched as the caller sees it. */
 function narrowedTo(hits: string, rules: Compiler, row: Source, query: Criteria, zone: string): string {
@@ -118,6 +139,7 @@ function narrowedTo(hits: string, rules: Compiler, row: Source, query: Criteria,
     rules.allows(row, "read"),
     ...filterSql(rules, row, query.filter, zone),
     searchSql(rules, row, query.q, hits),
+    outsideSql(rules, row, query.outside),
   ]);
 }
 

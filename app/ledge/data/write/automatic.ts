@@ -10,8 +10,8 @@ import type { Model } from "../model.ts";
 import type { Write } from "../operations.ts";
 import { forbidden } from "../refusals.ts";
 
-/** What is written to a field: a value, an expression from the schema, or an earlier operation's key. */
-export type Cell = Stored | { sql: string } | { keyOf: number };
+/** What is written to a field: a value, an expression from the schema, an earlier operation's key, or a sum. */
+export type Cell = Stored | { sql: string } | { keyOf: number } | { add: number | bigint };
 
 export function isStored(cell: Cell): cell is Stored {
   return cell === null || typeof cell !== "object" || cell instanceof Uint8Array;
@@ -19,6 +19,10 @@ export function isStored(cell: Cell): cell is Stored {
 
 export function isEarlierKey(cell: Cell): cell is { keyOf: number } {
   return !isStored(cell) && "keyOf" in cell;
+}
+
+export function isAddition(cell: Cell): cell is { add: number | bigint } {
+  return !isStored(cell) && "add" in cell;
 }
 
 function cellOf(column: SQLiteColumn, value: unknown): Cell {

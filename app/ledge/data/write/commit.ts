@@ -1,4 +1,4 @@
-import { and } from "../../access/sql.ts";
+import { and, storedJson } from "../../access/sql.ts";
 import { LedgeError } from "../../schema/errors.ts";
 import type { Row, Stored } from "../../schema/types.ts";
 import type { ResultRow } from "../connection.ts";
@@ -11,12 +11,14 @@ import { decodeRowKey, from, hasKey, rowNotFound } from "../rows.ts";
 import { planEffects } from "./effects.ts";
 import { recheck } from "./expectations.ts";
 import { explainConstraint, explainForeignKey, explainGuard } from "./explain.ts";
-import { guardChecks, guardLastRows, guardOrphans } from "./final-guards.ts";
+import { finishWrites } from "./final-guards.ts";
 import { guardAction } from "./guards.ts";
 import { planOnce } from "./once.ts";
-import { Plan, readFailures } from "./plan.ts";
+import { Plan, type Tactics } from "./plan.ts";
 import { type PreparedWrite, prepareWrite } from "./prepare.ts";
-import { type PlannedStep, planStep } from "./statements.ts";
+import { guardReads, type ReadGuard, StaleRead } from "./read-guards.ts";
+import { sendPlan } from "./send.ts";
+import { openStep, type PlannedStep, planSteps } from "./statements.ts";
 import { groupIntoSteps } from "./steps.ts";
 import { planSummary } from "./summary.ts";
 
@@ -24,6 +26,8 @@ import { planSummary } from "./summary.ts";
 export interface CommitResult {
   /** Its id in the change log. */
   commit: string;
+  /** False if it changed no row, or if its action or one of its tables says `undoable: false`. */
+  undoable: boolean;
   /** For each operation, the row as it now stands. Null for a delete, an effect, or a row that the caller may not read. */
   rows: (Row | null)[];
 }
@@ -37,6 +41,8 @@ export interface CommitOptions {
   returning?: boolean;
   /** The workflow's run that it is a step of. */
   runId?: string;
+  /** What was read to work out the operations. By default it is all that this `db` has been watching. */
+  reads?: ReadGuard[];
 }
 
 interface Job extends CommitOptions {
@@ -86,7 +92,8 @@ function planResult(
   const row = rules.open(write.model.table.name);
   const { select, toRow } = project(rules, row, { editable: true });
   const op = select.add(write.type === "create" ? "l.op" : inputs.op);
-  const newKey = write.model.keyFields.map((field, index) => inputs.values.get(field) ?? inputs.key(index));
+  const values = inputs.values();
+  const newKey = write.model.keyFields.map((field, index) => values.get(field) ?? inputs.key(index));
   const [source, isWritten] =
     write.type === "create"
       ? [log.joined(row, "after"), "1"]
@@ -99,68 +106,83 @@ function planResult(
 }
 
 /** Adds writes with their guards and their log, and the guards that judge them together. */
-export function planWrites(plan: Plan, writes: PreparedWrite[]): PlannedStep[] {
-  const steps = groupIntoSteps(writes).map((step) => planStep(plan, step));
-  for (const step of steps) guardChecks(plan, step);
-  guardLastRows(
-    plan,
-    steps.flatMap(({ log }) => log.models()),
-  );
-  guardOrphans(plan, steps);
+export function planWrites(plan: Plan, writes: PreparedWrite[], reads: ReadGuard[] = []): PlannedStep[] {
+  const waiting = reads.toReversed();
+  function guardReadsUpTo(position: number): void {
+    for (let next = waiting.at(-1); next && next.before <= position; next = waiting.at(-1)) {
+      guardReads(plan, next);
+      waiting.pop();
+    }
+  }
+  // A guard cannot stand in the middle of a statement.
+  const interrupted = reads.filter(({ before }) => before > 0).map(({ before }) => before);
+  const steps = groupIntoSteps(writes, plan.tactics.alone.union(new Set(interrupted))).map((group) => {
+    const step = openStep(plan, group);
+    guardReadsUpTo(step.write.index);
+    planSteps(plan, [step]);
+    return step;
+  });
+  guardReadsUpTo(Infinity);
+  finishWrites(plan, steps);
   return steps;
 }
 
-async function attempt(reach: Reach, job: Job): Promise<CommitResult> {
-  const commit = crypto.randomUUID();
-  const plan = new Plan(reach, commit, job.action);
+function planCommit(
+  reach: Reach,
+  job: Job,
+  tactics: Tactics,
+): { plan: Plan; resultOf: (results: ResultRow[][]) => CommitResult } {
+  const { action, keys, writes, effects, runId } = job;
+  const plan = new Plan(reach, tactics, action);
+  const actionKeys = keys && plan.rules.sql.bind(storedJson(keys));
   planOnce(plan, reach.once);
-  if (job.action && job.keys) guardAction(plan, job.action, job.keys);
-  const steps = planWrites(plan, job.writes);
-  const first = job.writes.find(({ isSystem }) => !isSystem);
-  planSummary(
-    plan,
-    first && { model: first.model, side: first.type === "delete" ? "before" : "after" },
-    job.runId,
-  );
-  planEffects(plan, job.effects);
+  if (action && actionKeys) guardAction(plan, action, actionKeys);
+  const steps = planWrites(plan, writes, job.reads);
+  const first = steps.find(({ write }) => !write.isSystem);
+  const summary =
+    first && planSummary(plan, steps, first, { runId, actionKeys, effects: effects.map(({ kind }) => kind) });
+  planEffects(plan, effects);
   const readers = (job.returning === false ? [] : steps).map((step) => planResult(plan, step));
-
-  const results = await reach.connection.batch(plan.statements);
-  if (reach.once) reach.once.hasCommitted = true;
-  const rows = new Map(readers.flatMap((read) => read(results)));
-  const length = job.writes.length + job.effects.length;
-  return { commit, rows: Array.from({ length }, (_, index) => rows.get(index) ?? null) };
+  function resultOf(results: ResultRow[][]): CommitResult {
+    const rows = new Map(readers.flatMap((read) => read(results)));
+    return {
+      commit: plan.id,
+      undoable: results[summary ?? -1]?.[0]?.undoable === 1,
+      rows: Array.from({ length: writes.length + effects.length }, (_, index) => rows.get(index) ?? null),
+    };
+  }
+  return { plan, resultOf };
 }
 
-async function attemptAndExplain(reach: Reach, job: Job, mayRetry: boolean): Promise<CommitResult> {
-  try {
-    return await attempt(reach, job);
-  } catch (error) {
-    const message = error instanceof Error ? error.message : "";
-    const [failure] = readFailures(message);
-    if (!failure) throw (await explainConstraint(reach, message, job.writes)) ?? error;
-    if (failure.reason === "referenced") throw await explainForeignKey(reach, job.writes);
-    if (failure.reason !== "conflict" || !mayRetry)
-      throw atOperation(explainGuard(reach, failure, job.writes, job.action), failure.op);
-    const writes = await Promise.all(
-      job.writes.map(async (write) => ({
-        ...write,
-        expected: await recheck(reach, write.model, write.key, write.expected).catch((refusal: unknown) =>
-          Promise.reject(atOperation(refusal, write.index)),
-        ),
-      })),
-    );
-    return attemptAndExplain(reach, { ...job, writes }, false);
-  }
+async function attempt(reach: Reach, job: Job, mayRetry: boolean): Promise<CommitResult> {
+  const sent = await sendPlan(reach, (tactics) => planCommit(reach, job, tactics));
+  if ("results" in sent) return sent.resultOf(sent.results);
+  const [failure] = sent.failures;
+  if (!failure) throw (await explainConstraint(reach, sent.message, job.writes)) ?? sent.error;
+  if (failure.reason === "stale")
+    throw new StaleRead(job.reads?.find(({ before }) => before === failure.op)?.refusal);
+  if (failure.reason === "referenced") throw await explainForeignKey(reach, job.writes);
+  if (failure.reason !== "conflict" || !mayRetry)
+    throw atOperation(explainGuard(reach, failure, job.writes, job.action), failure.op);
+  const writes = await Promise.all(
+    job.writes.map(async (write) => ({
+      ...write,
+      expected: await recheck(reach, write.model, write.key, write.expected).catch((refusal: unknown) =>
+        Promise.reject(atOperation(refusal, write.index)),
+      ),
+    })),
+  );
+  return attempt(reach, { ...job, writes }, false);
 }
 
 /** The one way to write: guards, writes, change log and outbox as one D1 batch. All of it happens, or none. */
 export async function runCommit(
-  reach: Reach,
+  { reads: watched, ...reach }: Reach,
   operations: Operation[],
   options: CommitOptions = {},
 ): Promise<CommitResult> {
   const writes = await prepare(reach, operations, options.action);
   const effects = operations.filter((operation) => operation.type === "effect");
-  return attemptAndExplain(reach, { ...options, writes, effects }, true);
+  const reads = options.reads ?? (watched ? [{ before: 0, reads: [watched] }] : []);
+  return attempt(reach, { ...options, writes, effects, reads: operations.length > 0 ? reads : [] }, true);
 }

@@ -6,7 +6,7 @@ import { badQuery } from "../../schema/query.ts";
 import type { FieldMeta, Stored, Value, Values } from "../../schema/types.ts";
 import { fieldNamed, sameValue, toStored } from "../../schema/values.ts";
 import type { Model } from "../model.ts";
-import type { Reach } from "../reach.ts";
+import { type Reach, unrestricted } from "../reach.ts";
 import { readRecord } from "../read/record.ts";
 import { rowNotFound } from "../rows.ts";
 
@@ -15,6 +15,8 @@ export interface Expectation {
   field: FieldMeta;
   seen: unknown;
   stored: Stored;
+  /** Whether it is compared with the value as the caller sees it. Server code's own is compared with the real one. */
+  isRestricted: boolean;
 }
 
 function storedFor(field: FieldMeta, seen: unknown): Stored {
@@ -28,15 +30,20 @@ function storedFor(field: FieldMeta, seen: unknown): Stored {
   }
 }
 
-export function readExpectations(reach: Reach, model: Model, expect: Record<string, unknown>): Expectation[] {
+export function readExpectations(
+  reach: Reach,
+  model: Model,
+  expect: Record<string, unknown>,
+  isRestricted: boolean,
+): Expectation[] {
   return Object.entries(expect)
     .filter(([, seen]) => seen !== undefined)
     .map(([name, seen]) => {
       const field = fieldNamed(model.table.fields, name);
-      if (!field || !rightsOf(model, reach.caller).may("read", name)) {
+      if (!field || (isRestricted && !rightsOf(model, reach.caller).may("read", name))) {
         throw badQuery(`"${name}" in _expect is not a field of ${model.table.name}.`);
       }
-      return { field, seen, stored: storedFor(field, seen) };
+      return { field, seen, stored: storedFor(field, seen), isRestricted };
     });
 }
 
@@ -61,7 +68,11 @@ export async function recheck(
 ): Promise<Expectation[]> {
   if (expected.length === 0) return expected;
   const fields = expected.map(({ field }) => field);
-  const found = await readRecord(reach, model, key, fields);
+  const [shown, real] = await Promise.all([
+    readRecord(reach, model, key, fields),
+    expected[0]?.isRestricted ? undefined : readRecord(unrestricted(reach), model, key, fields),
+  ]);
+  const found = real ?? shown;
   if (!found) throw rowNotFound(model);
   const current: Values = {};
   const exact = expected.map((expectation, index) => {
@@ -71,6 +82,8 @@ export async function recheck(
     if (!sameValue(value, seen) && stored !== expectation.stored) current[field.name] = value;
     return { ...expectation, stored };
   });
-  if (Object.keys(current).length > 0) throw conflict(model, current);
-  return exact;
+  const changed = Object.entries(current);
+  if (changed.length === 0) return exact;
+  const visible = changed.filter(([name]) => !real || shown?.row[name] !== undefined);
+  throw conflict(model, Object.fromEntries(visible));
 }

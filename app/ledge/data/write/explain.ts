@@ -9,6 +9,7 @@ import { readDependents } from "../read/dependents.ts";
 import { forbidden, requireModel } from "../refusals.ts";
 import { rowNotFound } from "../rows.ts";
 import { tableInfo } from "../table-info.ts";
+import { describeRange } from "./additions.ts";
 import { conflict } from "./expectations.ts";
 import { uniquesOf } from "./guards.ts";
 import type { Failure } from "./plan.ts";
@@ -49,11 +50,20 @@ export function explainGuard(
     case "duplicate":
       return duplicate(
         model,
-        mentioned(reach, model, ({ name }) => uniquesOf(model)[detail]?.includes(name) ?? false),
+        mentioned(reach, model, ({ name }) => uniquesOf(model.table)[detail]?.includes(name) ?? false),
       );
     case "check": {
       const { field, message = "" } = model.checks[detail] ?? {};
       return new LedgeError(422, message, { errors: messageAt(field ? [field] : [], message) });
+    }
+    case "range": {
+      const field = model.table.fields[detail];
+      const [shown] = mentioned(reach, model, ({ name }) => name === field?.name);
+      if (!shown) return new LedgeError(422, `This would take a number of the ${noun} past its limit.`);
+      const message = describeRange(shown);
+      return new LedgeError(422, `${shown.label}: ${inSentence(message)}`, {
+        errors: messageAt([shown], message),
+      });
     }
     case "reference": {
       const key = model.table.foreignKeys[detail];

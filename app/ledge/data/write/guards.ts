@@ -1,45 +1,58 @@
-import { isBuiltInVerb } from "../../access/grants.ts";
 import { columnOf, exists, requireField } from "../../access/rule-compiler.ts";
-import { and, FALSE, fromJsonElement, not, or, storedJson, TRUE } from "../../access/sql.ts";
-import type { Stored } from "../../schema/types.ts";
+import { and, FALSE, fromJsonElement, literal, not, or, TRUE } from "../../access/sql.ts";
+import type { FieldMeta, TableMeta } from "../../schema/types.ts";
 import { toStored } from "../../schema/values.ts";
-import type { ActionRule, Model, Source } from "../model.ts";
+import { loggedKey } from "../images.ts";
+import type { ActionRule, Source } from "../model.ts";
 import { from, hasKey } from "../rows.ts";
+import { outOfRange, sumSql } from "./additions.ts";
 import { isEarlierKey } from "./automatic.ts";
-import type { StepLog } from "./log.ts";
-import { ACTION_GUARD, checkRow, firstFailing, type Plan } from "./plan.ts";
+import { ACTION_GUARD, type Check, type Plan } from "./plan.ts";
 import type { PreparedWrite } from "./prepare.ts";
-import type { Inputs } from "./steps.ts";
+import type { PlannedStep } from "./statements.ts";
 
-type Check = Parameters<typeof firstFailing>[0][number];
+// These judge each write just before and just after it happens. An undo's writes go through them too.
 
-/** The row must be under a grant of the verb, and so must each given field. */
-function permissionChecks(plan: Plan, row: Source, { verb, given }: PreparedWrite): Check[] {
-  if (!verb) return [];
-  const onRow = plan.rules.allows(row, verb);
-  const onFields = [...given.keys()]
-    .map((field) => ({ field, allowed: plan.rules.allows(row, verb, field.name) }))
-    .filter(({ allowed }) => allowed !== onRow)
-    .map(({ field, allowed }): Check => [not(allowed), "forbidden", row.model.table.fields.indexOf(field)]);
-  return [[not(onRow), "forbidden"], ...onFields];
+/** The row must be under a grant of each verb, and so must each given field. */
+function permissionChecks(plan: Plan, row: Source, { given }: PreparedWrite, verbs: string[]): Check[] {
+  return verbs.flatMap((verb): Check[] => {
+    const onRow = plan.rules.allows(row, verb);
+    // Whoever undoes a change knows already that its row exists.
+    if (verb === "read") return [[not(onRow), plan.isUndo ? "forbidden" : "missing"]];
+    const onFields = [...given.keys()]
+      .map((field) => ({ field, allowed: plan.rules.allows(row, verb, field.name) }))
+      .filter(({ allowed }) => allowed !== onRow)
+      .map(({ field, allowed }): Check => [not(allowed), "forbidden", row.model.table.fields.indexOf(field)]);
+    return [[not(onRow), "forbidden"], ...onFields];
+  });
+}
+
+/** Whether an undo has brought this row back, earlier in the same commit. */
+function wasRestored(plan: Plan, row: Source): string {
+  const isRow = `s.table_name = ${literal(row.model.table.name)} and s.row_key = ${loggedKey(row)}`;
+  return plan.isUndo
+    ? `exists (select 1 from ledge_changes s where ${isRow} and +s.commit_id = ${plan.commit} and s.event = 'INSERT')`
+    : FALSE;
 }
 
 /** A reference that the caller sets must point to a row that they may read. `row` is absent on create. */
-function referenceChecks(plan: Plan, write: PreparedWrite, inputs: Inputs, row?: Source): Check[] {
+function referenceChecks(plan: Plan, { write, inputs }: PlannedStep, row?: Source): Check[] {
   const { table } = write.model;
+  const written = inputs.values(row);
   return table.foreignKeys.flatMap((key, keyIndex): Check[] => {
     const fields = key.fields.map((name) => requireField(table, name));
     if (!fields.some((field) => write.given.has(field))) return [];
     const parent = plan.rules.open(key.table);
-    const values = fields.map((field) => {
-      const fallback = row ? columnOf(row, field) : plan.rules.sql.bind(null);
-      return inputs.values.get(field) ?? fallback;
-    });
+    const values = fields.map(
+      (field) => written.get(field) ?? (row ? columnOf(row, field) : plan.rules.sql.bind(null)),
+    );
     // The row that an earlier operation made is the caller's own, readable or not.
     const isOwn = fields.some((field) => isEarlierKey(write.given.get(field) ?? null));
     const isTarget = key.references.flatMap((name, index) => [
       `${columnOf(parent, name)} = ${values[index]}`,
-      isOwn || write.isSystem ? TRUE : plan.rules.allows(parent, "read", name),
+      isOwn || write.isSystem
+        ? TRUE
+        : or([plan.rules.allows(parent, "read", name), wasRestored(plan, parent)]),
     ]);
     const changes = row
       ? or(fields.map((field, index) => `${plan.rules.value(row, field)} is not ${values[index]}`))
@@ -49,20 +62,32 @@ function referenceChecks(plan: Plan, write: PreparedWrite, inputs: Inputs, row?:
   });
 }
 
-/** The keys and unique constraints of a table, in the order that a failed guard numbers them. */
-export function uniquesOf({ table }: Model): string[][] {
-  return [table.primaryKey, ...table.uniques];
+/** One statement writes its rows in no set order, so a write that takes another's unique value needs its own. */
+function orderChecks(plan: Plan, { write: { model }, inputs }: PlannedStep, row: Source): Check[] {
+  const written = inputs.values(row);
+  return model.uniqueFields.flatMap((fields): Check[] => {
+    if (inputs.count === 1 || !fields.some((field) => written.has(field))) return [];
+    const other = plan.rules.open(model.table.name);
+    const listOf = (sqlOf: (field: FieldMeta) => string): string => fields.map(sqlOf).join(", ");
+    const wanted = `(${listOf((field) => written.get(field) ?? columnOf(row, field))})`;
+    const held = `select ${listOf((field) => columnOf(other, field))} from ${inputs.from} cross join ${from(other)} where ${hasKey(other, inputs.key)}`;
+    return [
+      [`(${listOf((field) => columnOf(row, field))}) is not ${wanted} and ${wanted} in (${held})`, "ordered"],
+    ];
+  });
 }
 
-/** Asked first, because on an adopted column with ON CONFLICT REPLACE SQLite would delete the other row instead. */
-function duplicateChecks(plan: Plan, { model, given }: PreparedWrite, inputs: Inputs, row?: Source): Check[] {
-  return uniquesOf(model).flatMap((names, index): Check[] => {
-    const fields = names.map((name) => requireField(model.table, name));
-    if (!fields.some((field) => given.has(field))) return [];
-    const other = plan.rules.open(model.table.name);
+/** Asked first, so that the refusal can name its write, which SQLite's own error does not. */
+function duplicateChecks(plan: Plan, { write, inputs }: PlannedStep, row?: Source): Check[] {
+  const { table } = write.model;
+  const written = inputs.values(row);
+  return uniquesOf(table).flatMap((names, index): Check[] => {
+    const fields = names.map((name) => requireField(table, name));
+    if (!fields.some((field) => (plan.isUndo ? written : write.given).has(field))) return [];
+    const other = plan.rules.open(table.name);
     const isSame = fields.map((field) => {
       const kept = row ? columnOf(row, field) : plan.rules.sql.bind(toStored(field, field.default ?? null));
-      return `${columnOf(other, field)} = ${inputs.values.get(field) ?? kept}`;
+      return `${columnOf(other, field)} = ${written.get(field) ?? kept}`;
     });
     return [
       [exists(other, and([...isSame, row ? not(hasKey(other, inputs.key)) : TRUE])), "duplicate", index],
@@ -70,46 +95,61 @@ function duplicateChecks(plan: Plan, { model, given }: PreparedWrite, inputs: In
   });
 }
 
-/** Before an update or a delete: the row is readable, permitted and as the editor saw it. */
-export function guardExisting(plan: Plan, write: PreparedWrite, inputs: Inputs): void {
-  const row = plan.rules.open(write.model.table.name);
-  const changed = write.expected.map(
-    ({ field }, index) => `${plan.rules.value(row, field)} is not ${inputs.expected(index)} collate binary`,
-  );
-  const checks = firstFailing([
-    ...permissionChecks(plan, row, write),
-    [or(changed), "conflict"],
-    ...referenceChecks(plan, write, inputs, row),
-    ...duplicateChecks(plan, write, inputs, row),
-  ]);
-  const where = and([hasKey(row, inputs.key), write.verb ? plan.rules.allows(row, "read") : TRUE]);
-  plan.guard(checkRow(`${from(row)} where ${where}`, checks, "missing"), inputs.op, inputs.from);
+/** The keys and unique constraints of a table, in the order that a failed guard numbers them. */
+export function uniquesOf(table: TableMeta): string[][] {
+  return [table.primaryKey, ...table.uniques];
 }
 
-export function guardNew(plan: Plan, write: PreparedWrite, inputs: Inputs): void {
-  const checks = [...referenceChecks(plan, write, inputs), ...duplicateChecks(plan, write, inputs)];
-  if (checks.length > 0) plan.guard(firstFailing(checks), inputs.op, inputs.from);
+function rangeChecks({ write, inputs }: PlannedStep, row: Source): Check[] {
+  const written = inputs.values(row);
+  return [...inputs.amounts].map(([field, amount]): Check => {
+    const isOutside = or(outOfRange(field, sumSql(row, field, amount)));
+    return [
+      and([isOutside, `${written.get(field)} is not null`]),
+      "range",
+      write.model.table.fields.indexOf(field),
+    ];
+  });
+}
+
+/** Before an update or a delete: the row is readable, permitted and as the editor saw it. */
+export function guardExisting(plan: Plan, step: PlannedStep): void {
+  const { write, inputs } = step;
+  const row = plan.rules.open(write.model.table.name);
+  const checks = [
+    ...permissionChecks(plan, row, write, write.needs.before),
+    ...inputs.conflicts(row),
+    ...referenceChecks(plan, step, row),
+    ...rangeChecks(step, row),
+    ...orderChecks(plan, step, row),
+    ...duplicateChecks(plan, step, row),
+  ];
+  plan.guardRow(checks, inputs.blame, inputs.from, `${from(row)} where ${hasKey(row, inputs.key)}`);
+}
+
+export function guardNew(plan: Plan, step: PlannedStep): void {
+  const { blame, from: source } = step.inputs;
+  plan.guard([...referenceChecks(plan, step), ...duplicateChecks(plan, step)], blame, source);
 }
 
 /** After a create or an update: the result is still under the rule, so no row is given away. */
-export function guardResult(plan: Plan, write: PreparedWrite, log: StepLog): void {
-  // An action's own verb often exists to move a row out of its rule, as publishing does a draft.
-  if (write.type === "update" && !isBuiltInVerb(write.verb ?? "")) return;
+export function guardResult(plan: Plan, { write, log }: PlannedStep): void {
   const row = plan.rules.open(write.model.table.name);
-  const checks = permissionChecks(plan, row, write).filter(([condition]) => condition !== FALSE);
-  if (checks.length > 0)
-    plan.guard(firstFailing(checks), "l.op", `${log.joined(row, "after")} and not l.cascaded`);
+  plan.guard(permissionChecks(plan, row, write, write.needs.after), log.blame, log.ownRows(row));
 }
 
-/** An action's rows are judged again inside its commit, so that two racing clicks run it once. */
-export function guardAction(plan: Plan, action: ActionRule, keys: Stored[][]): void {
+/** An action's rows are judged again inside its commit, so that two racing clicks run it once. `keys` is SQL for JSON. */
+export function guardAction(
+  plan: Plan,
+  action: Pick<ActionRule, "table" | "verb" | "when">,
+  keys: string,
+): void {
   const { rules } = plan;
   const row = rules.open(action.table);
-  const checks = firstFailing([
+  const checks: Check[] = [
     [not(rules.allows(row, action.verb)), "forbidden"],
     [action.when ? not(rules.condition(row, action.when)) : FALSE, "inapplicable"],
-  ]);
+  ];
   const where = and([hasKey(row, (index) => fromJsonElement("k.value", index)), rules.allows(row, "read")]);
-  const source = `json_each(${rules.sql.bind(storedJson(keys))}) k`;
-  plan.guard(checkRow(`${from(row)} where ${where}`, checks, "missing"), ACTION_GUARD, source);
+  plan.guardRow(checks, ACTION_GUARD, `json_each(${keys}) k`, `${from(row)} where ${where}`);
 }

@@ -1,9 +1,8 @@
 import { columnOf } from "../../access/rule-compiler.ts";
-import { fromJsonElement, literal } from "../../access/sql.ts";
+import { fromJsonElement, literal, toJsonArgument } from "../../access/sql.ts";
 import type { FieldMeta } from "../../schema/types.ts";
 import { imageOf, loggedKey, type Side } from "../images.ts";
 import type { Model, Source } from "../model.ts";
-import { SYSTEM_VERB } from "../operations.ts";
 import { from, hasKey } from "../rows.ts";
 import type { Plan } from "./plan.ts";
 
@@ -19,24 +18,37 @@ export interface Affected {
   cascaded?: boolean;
   /** The new values of fields, in case some belong to the key. */
   newValues?: ReadonlyMap<FieldMeta, string>;
+  /** What is added to fields, which an undo then subtracts. */
+  amounts?: ReadonlyMap<FieldMeta, string>;
+}
+
+/** Which of a commit's changes are one step's. */
+export interface StepScope {
+  /** A condition on the change under an alias. */
+  matches: (alias: string) => string;
+  /** What a guard names the write of the change `l` by. */
+  blame: string;
+  verb: string;
+  /** Set for a step of an undo that reverts what a foreign key did. */
+  cascaded?: boolean;
 }
 
 /** Writes one step's rows in the change log. Its later statements find their rows through them. */
 export class StepLog {
+  readonly blame: string;
   private readonly plan: Plan;
-  private readonly range: string;
-  private readonly verb: string;
+  private readonly scope: StepScope;
   private readonly written = new Set<Model>();
 
-  constructor(plan: Plan, range: string, verb: string) {
+  constructor(plan: Plan, scope: StepScope) {
     this.plan = plan;
-    this.range = range;
-    this.verb = verb === SYSTEM_VERB ? verb : (plan.action?.verb ?? verb);
+    this.scope = scope;
+    this.blame = scope.blame;
   }
 
   /** Matches this step's changes under `alias`. The "+" keeps SQLite off the index of all the table's changes. */
   changes(alias: string, model?: Model): string {
-    const inStep = `${alias}.commit_id = ${this.plan.commit} and ${alias}.op between ${this.range}`;
+    const inStep = `${alias}.commit_id = ${this.plan.commit} and ${this.scope.matches(alias)}`;
     return model ? `${inStep} and +${alias}.table_name = ${literal(model.table.name)}` : inStep;
   }
 
@@ -47,27 +59,41 @@ export class StepLog {
     return `ledge_changes l cross join ${from(row)} on ${this.changes("l", row.model)} and ${matches}`;
   }
 
+  /** The same after the write, without the rows that followed by a foreign key. */
+  ownRows(row: Source): string {
+    return `${this.joined(row, "after")} and l.cascaded = ${Number(this.scope.cascaded ?? false)}`;
+  }
+
   /** True for a row that this step has not logged yet. */
   isNew(row: Source, newValues?: Affected["newValues"]): string {
     const sameRow = `s.table_name = ${literal(row.model.table.name)} and s.row_key in (${loggedKey(row)}, ${loggedKey(row, newValues)})`;
-    return `not exists (select 1 from ledge_changes s where ${sameRow} and +s.commit_id = ${this.plan.commit} and s.op between ${this.range})`;
+    return `not exists (select 1 from ledge_changes s where ${sameRow} and +s.commit_id = ${this.plan.commit} and ${this.scope.matches("s")})`;
   }
 
   /** Logs rows with their image before the write. */
-  before({ row, event, source, op, cascaded = false, newValues }: Affected): void {
+  before({ row, event, source, op, cascaded = this.scope.cascaded, newValues, amounts }: Affected): void {
     const movesKey = row.model.keyFields.some((field) => newValues?.has(field));
     const key = loggedKey(row, newValues);
     const oldKey = movesKey ? `nullif(${loggedKey(row)}, ${key})` : "null";
+    const pairs = [...(amounts ?? [])].map(
+      ([{ column }, amount]) => `${literal(column)}, ${toJsonArgument(amount)}`,
+    );
+    const added = pairs.length > 0 ? `json_object(${pairs.join(", ")})` : "null";
+    if (event === "DELETE") this.plan.deletedFrom.add(row.model);
     this.insert(
       row.model,
       event,
-      `${op}, ${key}, ${oldKey}, ${Number(cascaded)}, ${imageOf(row)} from ${source}`,
+      `${op}, ${key}, ${oldKey}, ${Number(cascaded ?? false)}, ${added}, ${imageOf(row)} from ${source}`,
     );
   }
 
   /** Logs new rows by their key alone. `finish` adds their images. */
-  created(model: Model, op: string, key: string, source: string, cascaded = false): void {
-    this.insert(model, "INSERT", `${op}, ${key}, null, ${Number(cascaded)}, null from ${source}`);
+  created(model: Model, op: string, key: string, source: string): void {
+    this.insert(
+      model,
+      "INSERT",
+      `${op}, ${key}, null, ${Number(this.scope.cascaded ?? false)}, null, null from ${source}`,
+    );
   }
 
   /** Call it just before the write, to keep the values that were too large for the images. */
@@ -101,18 +127,14 @@ export class StepLog {
   }
 
   private insert(model: Model, event: ChangeEvent, rest: string): void {
-    const { rules, commit, at, action, undoing } = this.plan;
+    const { rules, commit, at, action, isUndo } = this.plan;
     const { user, impersonator } = rules.caller;
-    const who = [
-      user?.id,
-      user?.name,
-      impersonator?.id,
-      impersonator?.name,
-      action?.name ?? undoing?.action,
-    ].map((value) => (value === undefined ? "null" : rules.sql.bind(value)));
+    const who = [user?.id, user?.name, impersonator?.id, impersonator?.name, action?.name].map((value) =>
+      value === undefined ? "null" : rules.sql.bind(value),
+    );
     this.written.add(model);
     this.plan.add(
-      `insert into ledge_changes (commit_id, at, actor_id, actor_name, impersonator_id, impersonator_name, action, is_undo, verb, table_name, event, op, row_key, old_key, cascaded, before) select ${commit}, ${at}, ${who.join(", ")}, ${undoing ? 1 : 0}, ${literal(this.verb)}, ${literal(model.table.name)}, '${event}', ${rest}`,
+      `insert into ledge_changes (commit_id, at, actor_id, actor_name, impersonator_id, impersonator_name, action, is_undo, verb, table_name, event, op, row_key, old_key, cascaded, added, before) select ${commit}, ${at}, ${who.join(", ")}, ${Number(isUndo)}, ${literal(this.scope.verb)}, ${literal(model.table.name)}, '${event}', ${rest}`,
     );
   }
 }

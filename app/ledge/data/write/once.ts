@@ -1,6 +1,6 @@
 import { DAY } from "../../schema/calendar.ts";
 import type { Connection } from "../connection.ts";
-import { ACTION_GUARD, firstFailing, type Plan } from "./plan.ts";
+import { ACTION_GUARD, type Plan } from "./plan.ts";
 
 /** Makes the commits of one request happen once, however often that request is sent. */
 export interface Once {
@@ -19,7 +19,7 @@ export function planOnce(plan: Plan, once: Once | undefined): void {
     plan.rules.sql.bind(value),
   );
   const isTaken = `exists (select 1 from ledge_requests where key = ${key} and id <> ${id})`;
-  plan.guard(firstFailing([[isTaken, "repeated"]]), ACTION_GUARD);
+  plan.guard([[isTaken, "repeated"]], ACTION_GUARD);
   plan.add(
     `insert or ignore into ledge_requests (key, id, checksum, commit_id, at) values (${key}, ${id}, ${checksum}, ${plan.commit}, ${plan.at})`,
   );

@@ -1,16 +1,17 @@
 import { rightsOf } from "../../access/rights.ts";
 import { isBuiltInVerb } from "../../access/grants.ts";
 import { roleOf } from "../../access/roles.ts";
-import { invalidFields } from "../../schema/errors.ts";
+import { collectError, invalidFields } from "../../schema/errors.ts";
 import { inSentence } from "../../schema/names.ts";
 import { badQuery } from "../../schema/query.ts";
-import type { FieldMeta, Stored, Value } from "../../schema/types.ts";
+import type { FieldErrors, FieldMeta, Stored, Value } from "../../schema/types.ts";
 import { fieldNamed, toStored, validateValues } from "../../schema/values.ts";
 import type { ActionRule, Model } from "../model.ts";
-import { KeyOf, type Operation, type Write } from "../operations.ts";
+import { Addition, KeyOf, type Operation, type Write } from "../operations.ts";
 import type { Reach } from "../reach.ts";
 import { forbidden, requireModel } from "../refusals.ts";
 import { decodeRowKey, rowNotFound } from "../rows.ts";
+import { readAmount } from "./additions.ts";
 import { automaticValues, type Cell } from "./automatic.ts";
 import { type Expectation, readExpectations } from "./expectations.ts";
 
@@ -22,6 +23,8 @@ export interface PreparedWrite {
   model: Model;
   /** The verb whose rules it must meet. Undefined where an action's own guard has authorised it. */
   verb?: string;
+  /** The verbs that the caller must hold on the row before the write, and after it. */
+  needs: { before: string[]; after: string[] };
   isSystem: boolean;
   key: Stored[];
   /** What the caller gave, which the rules judge. */
@@ -39,6 +42,13 @@ function verbFor(write: Write, action: ActionRule | undefined): string | undefin
   return isBuiltInVerb(action.verb) ? write.type : action.verb;
 }
 
+export function verbsNeeded(type: Write["type"], verb: string | undefined): PreparedWrite["needs"] {
+  if (!verb) return { before: [], after: [] };
+  if (type === "create") return { before: [], after: [verb] };
+  // An action's own verb often exists to move a row out of its rule, as publishing does a draft.
+  return { before: ["read", verb], after: type === "update" && isBuiltInVerb(verb) ? [verb] : [] };
+}
+
 /** Leaves out what the server stamps anyway, so that naming yourself as the author needs no grant. */
 function withoutOwnStamps(reach: Reach, model: Model, write: Write): Record<string, unknown> {
   const isOwnStamp = (name: string, value: unknown): boolean =>
@@ -49,10 +59,10 @@ function withoutOwnStamps(reach: Reach, model: Model, write: Write): Record<stri
 }
 
 /** The fields that exist for this write, once none that is given is forbidden. */
-function requireWritable(
+export function requireWritable(
   reach: Reach,
   model: Model,
-  write: Write,
+  write: Pick<Write, "type" | "isSystem">,
   verb: string | undefined,
   names: string[],
 ): FieldMeta[] {
@@ -117,10 +127,14 @@ export function prepareWrite(
   if (!key) throw rowNotFound(model);
 
   const given = new Map<FieldMeta, Cell>();
+  const unaddable: FieldErrors = {};
   for (const [name, value] of Object.entries(supplied)) {
     const field = fieldNamed(known, name);
-    if (!(value instanceof KeyOf) || !field || field.generated) continue;
-    given.set(field, earlierKey(reach, field, value, earlier));
+    if (field && value instanceof Addition)
+      collectError(unaddable, name, () => given.set(field, { add: readAmount(field, value, write.type) }));
+    else if (field && !field.generated && value instanceof KeyOf)
+      given.set(field, earlierKey(reach, field, value, earlier));
+    else continue;
     Reflect.deleteProperty(supplied, name);
   }
   const automatic = automaticValues(
@@ -144,7 +158,8 @@ export function prepareWrite(
     write.type === "create" ? "create" : "edit",
     (field) => (isServerCode || keepsKey(field)) && !model.columns.get(field.name)?.generated,
   );
-  const expected = readExpectations(reach, model, write.expect);
+  const expected = readExpectations(reach, model, write.expect, !action && !write.isSystem);
+  Object.assign(errors, unaddable);
   if (Object.keys(errors).length > 0) throw invalidFields(errors);
   for (const field of open) {
     const value: Value | undefined = values[field.name];
@@ -160,6 +175,7 @@ export function prepareWrite(
     type: write.type,
     model,
     verb,
+    needs: verbsNeeded(write.type, verb),
     isSystem: write.isSystem ?? false,
     key,
     given,

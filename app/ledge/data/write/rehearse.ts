@@ -1,10 +1,12 @@
+import { TRUE } from "../../access/sql.ts";
 import { LedgeError, type Problem } from "../../schema/errors.ts";
 import { KeyOf, type Operation, type Write } from "../operations.ts";
 import type { Reach } from "../reach.ts";
 import { planWrites } from "./commit.ts";
 import { explainConstraint, explainGuard } from "./explain.ts";
-import { ACTION_GUARD, firstFailing, Plan, readFailures } from "./plan.ts";
+import { ACTION_GUARD, Plan } from "./plan.ts";
 import { type PreparedWrite, prepareWrite } from "./prepare.ts";
+import { sendPlan } from "./send.ts";
 
 /** SQLite's own errors name no row, so each costs several batches to place. */
 const MAX_BATCHES = 300;
@@ -90,12 +92,14 @@ class Rehearsal {
         422,
         "The database's own constraints refuse too many of these rows to list them. Try a few rows first.",
       );
-    const plan = new Plan(reach, crypto.randomUUID(), undefined);
-    planWrites(plan, prepared);
-    plan.guard(firstFailing([["1", "rehearsed"]]), ACTION_GUARD);
-    const error: unknown = await reach.connection.batch(plan.statements).catch((thrown: unknown) => thrown);
-    const message = error instanceof Error ? error.message : "";
-    const failures = readFailures(message);
+    const sent = await sendPlan(reach, (tactics) => {
+      const plan = new Plan(reach, tactics);
+      planWrites(plan, prepared);
+      plan.guard([[TRUE, "rehearsed"]], ACTION_GUARD);
+      return { plan };
+    });
+    if ("results" in sent) throw new Error("A rehearsal was not rolled back.");
+    const { error, message, failures } = sent;
     const [first] = failures;
     if (first?.reason === "rehearsed") return { refused };
     // Such a guard speaks of a whole step, or of the whole commit.

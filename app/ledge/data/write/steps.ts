@@ -1,20 +1,25 @@
-import { fromJsonElement, type SqlBuilder, storedJson } from "../../access/sql.ts";
+import { columnOf } from "../../access/rule-compiler.ts";
+import { fromJsonElement, or, storedJson } from "../../access/sql.ts";
 import type { FieldMeta, Stored } from "../../schema/types.ts";
+import type { Compiler, Source } from "../model.ts";
 import { encodeRowKey } from "../rows.ts";
-import { type Cell, isStored } from "./automatic.ts";
+import { storedSum, sumSql } from "./additions.ts";
+import { type Cell, isAddition, isStored } from "./automatic.ts";
+import type { Check } from "./plan.ts";
 import type { PreparedWrite } from "./prepare.ts";
 
-/** Keeps a step's JSON parameter well below D1's 2 MB for a string. */
-const MAX_STEP_CHARACTERS = 500_000;
+/** Keeps a JSON parameter well below D1's 2 MB for a string. */
+export const MAX_JSON_CHARACTERS = 500_000;
 
 /** Neighbouring writes of the same shape. They share their statements, however many they are. */
 export type Step = [PreparedWrite, ...PreparedWrite[]];
 
 function shapeOf(write: PreparedWrite): string {
   const cells = (map: Map<FieldMeta, Cell>): unknown[] =>
-    [...map].map(([field, cell]) => (isStored(cell) ? field.name : [field.name, cell]));
+    [...map].map(([field, cell]) =>
+      isStored(cell) ? field.name : [field.name, isAddition(cell) ? "add" : cell],
+    );
   const expected = write.expected.map(({ field }) => field.name);
-  if (standsAlone(write)) return String(write.index);
   return JSON.stringify([
     write.type,
     write.isSystem,
@@ -25,12 +30,18 @@ function shapeOf(write: PreparedWrite): string {
   ]);
 }
 
-function sizeOf(write: PreparedWrite): number {
-  const cells = [...write.key, ...write.given.values(), ...write.expected.map(({ stored }) => stored)];
+/** About how many characters these values take as JSON. */
+export function sizeInJson(cells: Cell[]): number {
   const sizes = cells.map((cell) =>
     typeof cell === "string" || cell instanceof Uint8Array ? cell.length * 2 + 4 : 24,
   );
-  return sizes.reduce((sum, size) => sum + size, write.automatic.size * 40);
+  return sizes.reduce((sum, size) => sum + size, 0);
+}
+
+function sizeOf({ key, given, expected, automatic }: PreparedWrite): number {
+  return (
+    sizeInJson([...key, ...given.values(), ...expected.map(({ stored }) => stored)]) + automatic.size * 40
+  );
 }
 
 /** Whether a write moves a key, or has a NULL in its own. */
@@ -59,13 +70,15 @@ function rowsOf({ type, model, key, given, automatic }: PreparedWrite): {
   return { touches: ownKeys.map(({ references }) => nameOf(references)), needs };
 }
 
-export function groupIntoSteps(writes: PreparedWrite[]): Step[] {
+/** The writes at the positions in `alone` get a step each. */
+export function groupIntoSteps(writes: PreparedWrite[], alone: ReadonlySet<number>): Step[] {
   const steps: Step[] = [];
   let open: { step: Step; shape: string; size: number; touched: Set<string> } | undefined;
   for (const write of writes) {
-    const [shape, size, { touches, needs }] = [shapeOf(write), sizeOf(write), rowsOf(write)];
+    const shape = alone.has(write.index) || standsAlone(write) ? String(write.index) : shapeOf(write);
+    const [size, { touches, needs }] = [sizeOf(write), rowsOf(write)];
     const follows = open !== undefined && open.step[0].index + open.step.length === write.index;
-    const fits = open?.shape === shape && open.size + size <= MAX_STEP_CHARACTERS;
+    const fits = open?.shape === shape && open.size + size <= MAX_JSON_CHARACTERS;
     if (open && follows && fits && !needs.some((row) => open?.touched.has(row))) {
       open.step.push(write);
       open.size += size;
@@ -78,26 +91,30 @@ export function groupIntoSteps(writes: PreparedWrite[]): Step[] {
   return steps;
 }
 
-/** A step's writes as a table `i` in SQL, with one row for each. */
+/** A step's writes as a table in SQL, with one row for each. `row` is the row that a write is about to change. */
 export interface Inputs {
   from: string;
+  count: number;
   /** The position in the commit of the write that a row stands for. */
   op: string;
-  /** The first and the last of those positions. */
-  range: string;
+  /** What a guard names that write by. */
+  blame: string;
   key: (index: number) => string;
-  expected: (index: number) => string;
   /** The SQL for each field that is written. */
-  values: Map<FieldMeta, string>;
+  values: (row?: Source) => Map<FieldMeta, string>;
+  /** The amount that is added to each field that gets a sum. */
+  amounts: Map<FieldMeta, string>;
+  /** Checks that the row is as the write expects it. */
+  conflicts: (row: Source) => Check[];
 }
 
-export function inputsOf(sql: SqlBuilder, step: Step, earlierKey: (op: number) => string): Inputs {
-  const [first] = step;
+export function inputsOf(rules: Compiler, step: Step, earlierKey: (op: number) => string): Inputs {
+  const [{ sql }, first] = [rules, step[0]];
   const cellsOf = (write: PreparedWrite): [FieldMeta, Cell][] => [...write.given, ...write.automatic];
   const tuples = step.map((write): Stored[] => [
     ...write.key,
     ...write.expected.map(({ stored }) => stored),
-    ...cellsOf(write).map(([, cell]) => (isStored(cell) ? cell : null)),
+    ...cellsOf(write).map(([, cell]) => (isStored(cell) ? cell : isAddition(cell) ? cell.add : null)),
   ]);
   // A lone write binds its values directly, so that a large blob is not doubled as hex.
   const at = (index: number): string => {
@@ -106,16 +123,30 @@ export function inputsOf(sql: SqlBuilder, step: Step, earlierKey: (op: number) =
     return hasBlobs ? fromJsonElement("i.value", index) : `(i.value ->> ${index})`;
   };
   const valuesAt = first.key.length + first.expected.length;
-  const values = cellsOf(first).map(([field, cell], index): [FieldMeta, string] => {
-    if (isStored(cell)) return [field, at(valuesAt + index)];
-    return [field, "sql" in cell ? cell.sql : earlierKey(cell.keyOf)];
-  });
+  const [values, amounts] = [new Map<FieldMeta, string>(), new Map<FieldMeta, string>()];
+  for (const [index, [field, cell]] of cellsOf(first).entries()) {
+    if (isStored(cell)) values.set(field, at(valuesAt + index));
+    else if (isAddition(cell)) amounts.set(field, at(valuesAt + index));
+    else values.set(field, "sql" in cell ? cell.sql : earlierKey(cell.keyOf));
+  }
+  const sums = (row: Source): [FieldMeta, string][] =>
+    [...amounts].map(([field, amount]) => [field, storedSum(field, sumSql(row, field, amount))]);
+  function conflicts(row: Source): Check[] {
+    const changed = first.expected.map(({ field, isRestricted }, index) => {
+      const value = isRestricted ? rules.value(row, field) : columnOf(row, field);
+      return `${value} is not ${at(first.key.length + index)} collate binary`;
+    });
+    return [[or(changed), "conflict"]];
+  }
+  const op = `(${first.index} + i.key)`;
   return {
     from: step.length === 1 ? "(select 0 as key) i" : `json_each(${sql.bind(storedJson(tuples))}) i`,
-    op: `(${first.index} + i.key)`,
-    range: `${first.index} and ${first.index + step.length - 1}`,
+    count: step.length,
+    op,
+    blame: op,
     key: at,
-    expected: (index) => at(first.key.length + index),
-    values: new Map(values),
+    values: (row) => new Map([...values, ...(row ? sums(row) : [])]),
+    amounts,
+    conflicts,
   };
 }
