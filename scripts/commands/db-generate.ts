@@ -4,10 +4,12 @@ import { nextMigration, readMigrations, writeMigration } from "../planner/files.
 import { loadSchema, OWNER_MODELS } from "../planner/load-models.ts";
 import { planMigration } from "../planner/plan.ts";
 
-const USAGE = "npm run db:generate -- [--name NAME] [--rename OLD=NEW]... [--allow-drop]";
+const USAGE =
+  "npm run db:generate -- [--name NAME] [--rename OLD=NEW]... [--rename-field TABLE.OLD=NEW]... [--allow-drop]";
 const OPTIONS = {
   name: { type: "string" },
   rename: { type: "string", multiple: true },
+  "rename-field": { type: "string", multiple: true },
   "allow-drop": { type: "boolean" },
 } as const;
 
@@ -23,6 +25,7 @@ export async function run(args: string[]): Promise<void> {
   const { models, searchIndexes } = await loadSchema(appRoot, [OWNER_MODELS]);
   const plan = planMigration(migrations, models, {
     renames: values.rename,
+    fieldRenames: values["rename-field"],
     allowDrop: values["allow-drop"],
     searchIndexes,
   });

@@ -7,16 +7,27 @@ import { rowidAlias } from "../sql/schema.ts";
 import { type Changes, compare, summarize } from "./compare.ts";
 import { describeModels, type Wanted } from "./describe-models.ts";
 import { findFaults } from "./faults.ts";
+import { type FieldRename, findFieldRenames } from "./field-renames.ts";
 import type { Migration } from "./files.ts";
 import type { Model } from "./load-models.ts";
-import { applyRenames, listRenames, possibleRenames, type Rename } from "./renames.ts";
+import {
+  applyRenames,
+  listRenames,
+  possibleRenames,
+  printRename,
+  type Rename,
+  summarizeRename,
+} from "./renames.ts";
 import { replay, WRITTEN_BY } from "./replay.ts";
 import { createMissingIndexes, dropStaleIndexes, type SearchIndex } from "./search-indexes.ts";
 import { statementsFor } from "./statements.ts";
+import { afterFieldRenames, afterRename, type Rewrites } from "./stored-names.ts";
 
 export interface PlanOptions {
   /** The values of `--rename`. */
   renames?: string[];
+  /** The values of `--rename-field`. */
+  fieldRenames?: string[];
   allowDrop?: boolean;
   /** Left as they are, if absent. */
   searchIndexes?: SearchIndex[];
@@ -43,8 +54,13 @@ export function planMigration(migrations: Migration[], models: Model[], options:
     );
 
   const knownFaults = new Set(findFaults(db, { ...wanted, views: [] }));
-  const dropped = options.searchIndexes ? dropStaleIndexes(db, options.searchIndexes) : [];
-  const renames = applyRenames(db, wanted, options.renames ?? []);
+  const dropStale = (): ReturnType<typeof dropStaleIndexes> =>
+    options.searchIndexes ? dropStaleIndexes(db, options.searchIndexes) : [];
+  const droppedFirst = dropStale();
+  const { renames, steps } = applyRenames(db, wanted, options.renames ?? []);
+  // After a swap of names, an index that looked right is on the wrong column.
+  const dropped = [...droppedFirst, ...dropStale()];
+  const fields = findFieldRenames(models, renames, options.fieldRenames ?? []);
   const current = readSchema(db);
   const changes = compare(current, wanted, needsModel);
   const drops = dropsIn(changes);
@@ -68,11 +84,14 @@ export function planMigration(migrations: Migration[], models: Model[], options:
   if (faults.length > 0) throw new CommandError(faults.join("\n"));
 
   const created = createMissingIndexes(db, options.searchIndexes ?? []);
-  const hasHistory = findNamed(current.tables, "ledge_commits") !== undefined;
+  const ofPresentTables = (rewrites: Rewrites): string[] =>
+    Object.entries(rewrites).flatMap(([table, rewrite]) => (findNamed(current.tables, table) ? rewrite : []));
+  const fieldsByTable = Map.groupBy([...fields.asked, ...fields.implied], ({ table }) => table);
   const header = `${WRITTEN_BY} \`npm run db:generate\`.`;
   return {
     summary: [
-      ...renames.map(({ summary }) => summary),
+      ...renames.map(summarizeRename),
+      ...fields.asked.map(summarizeFieldRename),
       ...summarize(changes),
       ...dropped.map(({ name }) => `${name}: drop the search index`),
       ...created.map(({ name }) => `${name}: create the search index`),
@@ -81,14 +100,22 @@ export function planMigration(migrations: Migration[], models: Model[], options:
       header,
       ...drops.map(({ name }) => lossMark(name)),
       ...dropped.flatMap((index) => index.statements),
-      ...renames.flatMap(({ statement, history }) => [statement, ...(hasHistory ? history : [])]),
+      ...steps.flatMap((step) => [printRename(step), ...ofPresentTables(afterRename(step))]),
       ...statements,
       ...created.flatMap((index) => index.statements),
+      ...[...fieldsByTable].flatMap(([table, own]) => [
+        `-- Saved views, preferences and imports of ${table} follow: ${own.map(({ from, to }) => `${from} to ${to}`).join(", ")}.`,
+        ...ofPresentTables(afterFieldRenames(table, own)),
+      ]),
     ]),
     leftAlone: notIn(current.tables, [...wanted.tables, ...changes.droppedTables])
       .map(({ name }) => name)
       .filter((name) => !isKitName(name)),
   };
+}
+
+function summarizeFieldRename({ table, from, to }: FieldRename): string {
+  return `${table}: rename the field ${from} to ${to} in saved views, preferences and imports`;
 }
 
 function withoutKit({ tables, indexes, views }: Wanted): Wanted {

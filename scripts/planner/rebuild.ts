@@ -7,6 +7,17 @@ import { refill } from "./refill.ts";
 
 const SCRATCH = "ledge_migration";
 
+const OWN_WRITES = [
+  `(CREATE TABLE|INSERT INTO) "?(${SCRATCH}_|sqlite_sequence)`,
+  `INSERT OR ABORT INTO .* FROM "${SCRATCH}_rows_`,
+  `(UPDATE OR IGNORE|DELETE FROM) "`,
+].map((start) => new RegExp(`^${start}`, "s"));
+
+/** Whether a statement is one of those by which a rebuild sets rows aside and puts them back. They add no data. */
+export function isRebuildStep(sql: string): boolean {
+  return OWN_WRITES.some((pattern) => pattern.test(sql));
+}
+
 export interface Rebuild {
   /** The schema at the start of the rebuild. */
   current: Schema;

@@ -1,7 +1,7 @@
 import { DatabaseSync } from "node:sqlite";
 import { CommandError, messageOf } from "../cli/errors.ts";
 import { fold } from "../sql/names.ts";
-import { statementsOf } from "../sql/statements.ts";
+import { transactionBody } from "../sql/statements.ts";
 import type { Migration } from "./files.ts";
 
 /** Opens each migration that a command wrote from models. */
@@ -20,9 +20,7 @@ export function replay(migrations: Migration[], db = new DatabaseSync(":memory:"
   for (const { name, sql } of migrations) {
     try {
       db.exec("BEGIN");
-      // As wrangler does, run a file in one transaction and ignore its own.
-      for (const statement of statementsOf(sql))
-        if (!/^(BEGIN|COMMIT)\b/i.test(statement.sql)) db.exec(statement.sql);
+      for (const statement of transactionBody(sql)) db.exec(statement);
       db.exec("COMMIT");
     } catch (error) {
       throw new CommandError(`migrations/${name} does not run on an empty database: ${messageOf(error)}`);

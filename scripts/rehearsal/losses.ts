@@ -20,12 +20,15 @@ interface Home {
   column: Column;
 }
 
-/** The database after a migration, with the one before it attached as `old`. */
-class Comparison {
+/** The database after a migration, in which a table's earlier rows can be read too. */
+export class Comparison {
   private readonly db: DatabaseSync;
+  /** Where those rows are, as SQL for a FROM clause. */
+  readonly earlier: (table: Table) => string;
 
-  constructor(db: DatabaseSync) {
+  constructor(db: DatabaseSync, earlier: (table: Table) => string) {
     this.db = db;
+    this.earlier = earlier;
   }
 
   count(from: string): number {
@@ -34,7 +37,7 @@ class Comparison {
 
   /** How many of a column's values are in none of the homes, by the home that has most of them. */
   homeless(table: Table, { name }: Column, homes: Home[]): number {
-    const present = `old.${quoteName(table.name)} WHERE ${quoteName(name)} IS NOT NULL`;
+    const present = `${this.earlier(table)} WHERE ${quoteName(name)} IS NOT NULL`;
     const missing = homes.map((home) => {
       const held = `SELECT coalesce(CAST(${quoteName(home.column.name)} AS TEXT), '') FROM main.${quoteName(home.table.name)}`;
       return this.count(`${present} AND CAST(${quoteName(name)} AS TEXT) NOT IN (${held})`);
@@ -47,7 +50,7 @@ function storedIn(table: Table): Column[] {
   return table.columns.filter(({ generated }) => !generated);
 }
 
-function homesIn(table: Table, columns = table.columns): Home[] {
+export function homesIn(table: Table, columns = table.columns): Home[] {
   return columns.map((column) => ({ table, column }));
 }
 
@@ -69,20 +72,26 @@ function differs(name: string): string {
   return `${was} IS NOT NULL AND +${was} IS NOT +${now} COLLATE BINARY AND CAST(${was} AS TEXT) IS NOT CAST(${now} AS TEXT) COLLATE BINARY`;
 }
 
-function lossesOf(both: Comparison, table: Table, successor: Table | undefined, elsewhere: Home[]): Loss[] {
-  const outOf = both.count(`old.${quoteName(table.name)}`);
+/** `homesOf` gives the places to which the values of a column, kept or not, may have been moved. */
+export function lossesOf(
+  both: Comparison,
+  table: Table,
+  successor: Table | undefined,
+  homesOf: (isKept: boolean) => Home[],
+): Loss[] {
+  const outOf = both.count(both.earlier(table));
   if (!successor) return [{ table: table.name, fate: "dropped", count: outOf, outOf }];
   const key = keyColumns(table);
   const isKeyed = key.length > 0 && key.every((name) => findNamed(successor.columns, name));
   const sameKey = key.map((name) => `now.${quoteName(name)} IS was.${quoteName(name)}`).join(" AND ");
-  const pairs = `old.${quoteName(table.name)} was JOIN main.${quoteName(successor.name)} now ON ${sameKey}`;
+  const pairs = `${both.earlier(table)} was JOIN main.${quoteName(successor.name)} now ON ${sameKey}`;
   const deleted = outOf - both.count(isKeyed ? pairs : `main.${quoteName(successor.name)}`);
   const ofRows: Loss = { table: table.name, fate: "deleted", count: deleted, outOf };
   if (deleted >= outOf) return [ofRows];
 
-  const homes = [...homesIn(successor, notIn(successor.columns, table.columns)), ...elsewhere];
   const ofValues = storedIn(table).map((column): Loss => {
     const kept = findNamed(successor.columns, column.name);
+    const homes = homesOf(kept !== undefined);
     const loss = { table: table.name, nameAfter: successor.name, column: column.name, outOf };
     if (kept && isKeyed) {
       const changed = both.count(`${pairs} WHERE ${differs(column.name)}`);
@@ -111,13 +120,19 @@ function misfilledIn(both: Comparison, table: Table, successor: Table): Loss[] {
     .filter(({ count, outOf }) => count === outOf);
 }
 
+/** One loss for each table and column: the largest that was found. */
+export function mergeLosses(losses: Loss[]): Loss[] {
+  const alike = Map.groupBy(losses, ({ table, column, fate }) => JSON.stringify([table, column, fate]));
+  return [...alike.values()].map((group) => group.reduce((a, b) => (b.count > a.count ? b : a)));
+}
+
 /** Compares two database files. Rows and values that were renamed or moved to a new place are not lost. */
 export function findLosses(beforePath: string, afterPath: string): Loss[] {
   using old = new DatabaseSync(beforePath);
   using db = new DatabaseSync(afterPath, { timeout: 10_000 });
   const [before, after] = [readSchema(old).tables, readSchema(db).tables];
   db.prepare("ATTACH ? AS old").run(beforePath);
-  const both = new Comparison(db);
+  const both = new Comparison(db, ({ name }) => `old.${quoteName(name)}`);
   const newTables = notIn(after, before);
   const successors = new Map(
     before.map((table) => [table, findNamed(after, table.name) ?? findSuccessor(both, table, newTables)]),
@@ -127,7 +142,10 @@ export function findLosses(beforePath: string, afterPath: string): Loss[] {
     .flatMap((table) => homesIn(table));
   return [...successors]
     .flatMap(([table, successor]) => [
-      ...lossesOf(both, table, successor, elsewhere),
+      ...lossesOf(both, table, successor, () => [
+        ...(successor ? homesIn(successor, notIn(successor.columns, table.columns)) : []),
+        ...elsewhere,
+      ]),
       ...(successor ? misfilledIn(both, table, successor) : []),
     ])
     .filter(({ count }) => count > 0);

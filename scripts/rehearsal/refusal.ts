@@ -1,13 +1,18 @@
 import { CommandError } from "../cli/errors.ts";
 import type { Migration } from "../planner/files.ts";
-import { rewritesHistoryIn } from "../planner/renamed-history.ts";
 import { WRITTEN_BY } from "../planner/replay.ts";
+import { rewritesNamesIn } from "../planner/stored-names.ts";
 import type { Loss } from "./losses.ts";
 import { allowsLoss, lossMark, SKIP_MARK } from "./marks.ts";
 
 const CASCADE_ADVICE = `
 D1 keeps foreign keys on, whatever a PRAGMA says, so DROP TABLE runs the ON DELETE actions of other tables.
 To change a table safely, delete this file, change the model and run \`npm run db:generate\`.`;
+
+const SPLIT_ADVICE = `
+A rebuild keeps only the tables and columns that \`db:generate\` knew of, and its deletes cascade into others.
+To move data, fill the new table or column in one migration, and then generate the one that drops the old.
+See "Splitting a table" in docs/migrations.md.`;
 
 function describe({ table, column, fate, count, outOf }: Loss): string {
   if (column === undefined) return `${table}: ${count} of ${outOf} rows ${fate}`;
@@ -19,18 +24,23 @@ function describe({ table, column, fate, count, outOf }: Loss): string {
 export function requireMarked({ name, sql }: Migration, found: Loss[], rows: string): void {
   const losses = found.filter(
     ({ table, nameAfter = table, column }) =>
-      ![table, nameAfter].some((one) => allowsLoss(sql, one, column)) && !rewritesHistoryIn(sql, table),
+      ![table, nameAfter].some((one) => allowsLoss(sql, one, column)) && !rewritesNamesIn(sql, table, column),
   );
   if (losses.length === 0) return;
   const marks = losses.map(({ table, column }) =>
     lossMark(column === undefined ? table : `${table}.${column}`),
   );
-  const mayBeCascade = /\bDROP\s+TABLE\b/i.test(sql) && losses.some(({ fate }) => fate !== "dropped");
+  const dropsTable = /\bDROP\s+TABLE\b/i.test(sql);
+  const mayBeCascade = dropsTable && losses.some(({ fate }) => fate !== "dropped");
+  const isGenerated = sql.includes(WRITTEN_BY);
   throw new CommandError(
     [
       `migrations/${name} loses data, so no migration was applied. Rehearsed on ${rows}:`,
       ...losses.map((loss) => `  ${describe(loss)}`),
-      ...(mayBeCascade && !sql.includes(WRITTEN_BY) ? [CASCADE_ADVICE] : []),
+      ...(dropsTable && isGenerated && losses.some(({ fate }) => fate !== "overwritten")
+        ? [SPLIT_ADVICE]
+        : []),
+      ...(mayBeCascade && !isGenerated ? [CASCADE_ADVICE] : []),
       "\nMend the file. Or, if the loss is meant, add to it:",
       ...marks.map((mark) => `  ${mark}`),
     ].join("\n"),

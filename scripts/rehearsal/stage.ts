@@ -6,7 +6,11 @@ import { unstable_splitSqlQuery as splitSql } from "wrangler";
 import { messageOf } from "../cli/errors.ts";
 import { runBatch, withLocalD1 } from "../local/d1.ts";
 import { findDatabaseFile } from "../local/database-file.ts";
-import { findLosses, type Loss } from "./losses.ts";
+import { SWAP_PREFIX } from "../planner/renames.ts";
+import { alterationOf } from "../sql/effects.ts";
+import { transactionBody } from "../sql/statements.ts";
+import { findLosses, type Loss, mergeLosses } from "./losses.ts";
+import { findLostWrites } from "./lost-writes.ts";
 
 const CONFIG = '[[d1_databases]]\nbinding = "DB"\ndatabase_name = "rehearsal"\ndatabase_id = "rehearsal"\n';
 
@@ -18,6 +22,14 @@ export interface Stage {
   load: (source: DatabaseSync) => Promise<unknown>;
   /** Runs a migration on D1, and gives what it lost, or why it failed and changed nothing. */
   play: (sql: string, options?: { ignoreChecks: boolean }) => Promise<Loss[] | { failure: string }>;
+}
+
+/** Two columns that swap names would look overwritten, so the earlier database gets the same names first. */
+function repeatSwaps(path: string, migration: string): void {
+  const renames = transactionBody(migration).filter((sql) => alterationOf(sql)?.newName !== undefined);
+  const last = renames.findLastIndex((sql) => sql.includes(SWAP_PREFIX));
+  using db = new DatabaseSync(path);
+  for (const sql of renames.slice(0, last + 1)) db.exec(sql);
 }
 
 export async function withStage<T>(use: (stage: Stage) => Promise<T>): Promise<T> {
@@ -43,7 +55,9 @@ export async function withStage<T>(use: (stage: Stage) => Promise<T>): Promise<T
           } catch (error) {
             return { failure: messageOf(error) };
           }
-          return findLosses(beforePath, path);
+          const lostWrites = findLostWrites(beforePath, sql);
+          repeatSwaps(beforePath, sql);
+          return mergeLosses([...findLosses(beforePath, path), ...lostWrites]);
         },
       });
     });

@@ -22,6 +22,11 @@ export function* statementsOf(script: string): Generator<Statement> {
   if (head[0]) yield { sql: script.slice(head[0].start), start: head[0].start };
 }
 
+/** A migration's statements. Wrangler runs the file in one transaction, and ignores the file's own. */
+export function transactionBody(script: string): string[] {
+  return [...statementsOf(script)].map(({ sql }) => sql).filter((sql) => !/^(BEGIN|COMMIT)\b/i.test(sql));
+}
+
 function isTrigger([first, second, third]: Token[]): boolean {
   return isAny(first, "CREATE") && isAny(isAny(second, "TEMP", "TEMPORARY") ? third : second, "TRIGGER");
 }

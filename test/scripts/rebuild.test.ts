@@ -233,3 +233,20 @@ test(
     expect(await query("SELECT id || body FROM lines")).toEqual([["4a"], ["9b"]]);
   }),
 );
+
+test(
+  "an AUTOINCREMENT counter outlives a rename with a rebuild, in an empty table and in its child",
+  onD1(async ({ migrateTo, byHand, query }) => {
+    const models = (name: string) => {
+      const counted = () => integer().primaryKey({ autoIncrement: true });
+      const jobs = sqliteTable(name, { id: counted(), label: text().default(name) });
+      const job = integer().references(() => jobs.id, { onDelete: "cascade" });
+      return [jobs, sqliteTable("steps", { id: counted(), job })];
+    };
+    await migrateTo(models("jobs"));
+    await byHand("INSERT INTO jobs (id) VALUES (50); INSERT INTO steps VALUES (70, 50); DELETE FROM jobs;");
+    await migrateTo(models("Tasks"), { renames: ["jobs=Tasks"] });
+    expect(await query("INSERT INTO Tasks DEFAULT VALUES RETURNING id")).toEqual([[51]]);
+    expect(await query("INSERT INTO steps DEFAULT VALUES RETURNING id")).toEqual([[71]]);
+  }),
+);

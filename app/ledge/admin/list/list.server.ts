@@ -16,6 +16,9 @@ import { fieldNamed, isRecord } from "../../schema/values.ts";
 import { views } from "../../workspace/tables.ts";
 import { type Arrangement, preferenceKey } from "./arrangement.ts";
 
+const MAX_NOTED_NAMES = 5;
+const MAX_NAME_LENGTH = 40;
+
 /** All that the list screen shows. */
 export interface ListData {
   table: TableInfo;
@@ -23,30 +26,55 @@ export interface ListData {
   query: Query & Arrangement;
   /** What the user's preference holds, as far as it is still valid. */
   remembered: Partial<Arrangement>;
+  /** The fields that the URL or the preference names and `query` does without. `isWider` if one was a filter. */
+  leftOut?: { names: string[]; isWider: boolean; isRemembered: boolean };
   page: Page<Row>;
   views: { key: string; name: string; search: string; isOwn: boolean }[];
   /** For each filtered reference, the labels of its values. */
   filterLabels: Record<string, Record<string, string>>;
 }
 
-/** A field may have gone, or been hidden, since it was remembered. */
-function readRemembered(table: TableInfo, stored: unknown): Partial<Arrangement> {
+function readRemembered(stored: unknown): Partial<Arrangement> {
   const { fields, sort, limit } = isRecord(stored) ? stored : {};
-  const readable = table.fields.filter((field) => field.can.read);
-  const valid = (names: unknown, isValid: (name: string) => boolean): string[] | undefined => {
-    const kept = Array.isArray(names) ? names.map(String).filter(isValid) : [];
-    return kept.length > 0 ? kept : undefined;
-  };
+  const names = (list: unknown): string[] | undefined => (Array.isArray(list) ? list.map(String) : undefined);
   return {
-    fields: valid(fields, (name) => fieldNamed(readable, name) !== undefined),
-    sort: valid(sort, (term) =>
-      readable.some((field) => field.name === term.replace(/^-/, "") && isSortable(field)),
-    )?.slice(0, 8),
+    fields: names(fields),
+    sort: names(sort)?.slice(0, 8),
     limit:
       typeof limit === "number" && Number.isInteger(limit) && limit >= 1 && limit <= MAX_LIMIT
         ? limit
         : undefined,
   };
+}
+
+/** A field may have gone since a view or a preference named it, or be hidden from this viewer. Both look the same. */
+function withoutUnavailable(
+  table: TableInfo,
+  { filter = {}, fields = [], sort = [] }: Query,
+): Pick<Query, "filter"> & Partial<Arrangement> & { missing: string[] } {
+  const readable = table.fields.filter((field) => field.can.read);
+  const missing: string[] = [];
+  function isAvailable(name: string, among = readable): boolean {
+    const isFound = fieldNamed(among, name) !== undefined;
+    if (!isFound && name !== "") missing.push(name);
+    return isFound;
+  }
+  const orNone = (names: string[]): string[] | undefined => (names.length > 0 ? names : undefined);
+  return {
+    filter: Object.fromEntries(Object.entries(filter).filter(([name]) => isAvailable(name))),
+    fields: orNone(fields.filter((name) => isAvailable(name))),
+    sort: orNone(sort.filter((term) => isAvailable(term.replace(/^-/, ""), readable.filter(isSortable)))),
+    missing,
+  };
+}
+
+/** The names come from a URL, so the note takes only a few, and cuts long ones. */
+function namesForNote(missing: string[]): string[] {
+  const names = [...new Set(missing)].map(
+    (name) => `“${name.length > MAX_NAME_LENGTH ? `${name.slice(0, MAX_NAME_LENGTH)}…` : name}”`,
+  );
+  const more = names.length - MAX_NOTED_NAMES;
+  return more > 0 ? [...names.slice(0, MAX_NOTED_NAMES), `${more} more`] : names;
 }
 
 async function labelsOfFilter(
@@ -81,13 +109,25 @@ export async function loadList(
 ): Promise<ListData> {
   const table = db.describe(name);
   const { count = "capped", ...asked } = parseQuery(url.searchParams);
-  const remembered = readRemembered(table, kit.preferences[preferenceKey(name)]);
+  const stored = readRemembered(kit.preferences[preferenceKey(name)]);
+  const [fromUrl, fromStored] = [withoutUnavailable(table, asked), withoutUnavailable(table, stored)];
+  const remembered = { fields: fromStored.fields, sort: fromStored.sort, limit: stored.limit };
   const query = {
     ...asked,
-    fields: [...(asked.fields ?? remembered.fields ?? table.listColumns)],
-    sort: [...(asked.sort ?? remembered.sort ?? table.sort)],
+    filter: fromUrl.filter,
+    fields: [...(fromUrl.fields ?? remembered.fields ?? table.listColumns)],
+    sort: [...(fromUrl.sort ?? remembered.sort ?? table.sort)],
     limit: asked.limit ?? remembered.limit ?? DEFAULT_LIMIT,
   };
+  // The preference counts only where the URL says nothing.
+  const forgotten = withoutUnavailable(table, {
+    fields: fromUrl.fields ?? stored.fields,
+    sort: fromUrl.sort ?? stored.sort,
+  }).missing;
+  const names = namesForNote([...fromUrl.missing, ...forgotten]);
+  const isWider = Object.keys(query.filter ?? {}).length < Object.keys(asked.filter ?? {}).length;
+  const leftOut =
+    table.can.read && names.length > 0 ? { names, isWider, isRemembered: forgotten.length > 0 } : undefined;
   const [page, saved, filterLabels] = await Promise.all([
     table.can.read ? db.list(name, { ...query, count }) : { data: [], next: null, prev: null },
     db.list(views, { filter: { tableName: name }, limit: MAX_LIMIT }),
@@ -99,5 +139,5 @@ export async function loadList(
     search: asText(view.search),
     isOwn: view.ownerId === user?.id,
   }));
-  return { table, query, remembered, page, views: named, filterLabels };
+  return { table, query, remembered, leftOut, page, views: named, filterLabels };
 }

@@ -15,6 +15,7 @@ import { ActionButton } from "../../joy/action-button.tsx";
 import { EmptyState } from "../../joy/empty-state.tsx";
 import { inSentence } from "../../schema/names.ts";
 import type { TableInfo } from "../../schema/types.ts";
+import { LeftOutNote } from "../list/left-out.tsx";
 import { type ListData, loadList } from "../list/list.server.ts";
 import { Pager } from "../list/pager.tsx";
 import { Rows } from "../list/rows.tsx";
@@ -88,6 +89,7 @@ export default function List(): ReactElement {
         )}
       </PageHeader>
       {notice && <output className="ledge-notice">{notice}</output>}
+      <LeftOutNote list={list} />
       <Toolbar list={list} />
       {/* A new key for each query, so that it starts at its top with nothing selected. */}
       <Rows key={JSON.stringify([table.name, list.query])} list={list} empty={<NoRows table={table} />} />
