@@ -12,6 +12,8 @@ export interface Loss {
   fate: "deleted" | "dropped" | "overwritten" | "misfilled";
   count: number;
   outOf: number;
+  /** Whether the migration had itself written to that table or column. */
+  wasWritten?: boolean;
 }
 
 /** A column that the migration made, where values may have been moved to. */

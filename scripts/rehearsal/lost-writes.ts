@@ -129,5 +129,5 @@ export function findLostWrites(path: string, migration: string): Loss[] {
   db.exec("PRAGMA ignore_check_constraints = on; BEGIN");
   const tracker = new WriteTracker(db);
   for (const sql of statements) tracker.run(sql);
-  return tracker.losses();
+  return tracker.losses().map((loss) => ({ ...loss, wasWritten: true }));
 }

@@ -37,7 +37,7 @@ export function requireMarked({ name, sql }: Migration, found: Loss[], rows: str
     [
       `migrations/${name} loses data, so no migration was applied. Rehearsed on ${rows}:`,
       ...losses.map((loss) => `  ${describe(loss)}`),
-      ...(dropsTable && isGenerated && losses.some(({ fate }) => fate !== "overwritten")
+      ...(dropsTable && isGenerated && losses.some(({ fate, wasWritten }) => wasWritten || fate === "deleted")
         ? [SPLIT_ADVICE]
         : []),
       ...(mayBeCascade && !isGenerated ? [CASCADE_ADVICE] : []),

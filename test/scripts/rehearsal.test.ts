@@ -197,7 +197,8 @@ test("the manual's way to split a table keeps every value, and the short cut is 
   app.write("migrations/0003_rows.sql", "INSERT INTO customers VALUES (1, 'A', 'Oslo'), (2, 'B', NULL);");
   expect(app.run(["db-migrate"]).status).toBe(0);
 
-  const withoutCity = (code) => code.replace(/export const customers[^]*?\}\);\n/, split);
+  const withoutCity = (code) =>
+    code.replace(/export const customers[^]*?\}\);\n/, split.slice(split.indexOf("export")));
   model(withoutCity(both.slice(0, both.indexOf("export const addresses"))));
   app.run(["db-generate", "--allow-drop", "--name", "cut"]);
   app.write("migrations/0004_cut.sql", child("CASCADE") + app.read("migrations/0004_cut.sql"));
