@@ -9,7 +9,7 @@ import { WRITTEN_BY } from "./replay.ts";
 
 /** The columns that a rename rewrites, by table. */
 const HOLDERS = {
-  ledge_changes: ["table_name", "before", "after"],
+  ledge_changes: ["table_name", "before", "after", "added"],
   ledge_change_values: ["column_name"],
   ledge_commits: ["table_name"],
   ledge_keys: ["table_name", "last_key"],
@@ -75,11 +75,12 @@ function afterTableRename(from: string, to: string): Rewrites {
 function afterColumnRename(table: string, from: string, to: string): Rewrites {
   const [old, next] = [from, to].map((name) => quoteText(`$.${JSON.stringify(name)}`));
   const ofTable = `table_name = ${quoteText(table)}`;
+  const renameIn = (json: string): string =>
+    `UPDATE ledge_changes SET ${json} = json_remove(json_set(${json}, ${next}, ${json} -> ${old}), ${old}) WHERE ${ofTable} AND json_type(${json}, ${old}) IS NOT NULL`;
   return {
-    ledge_changes: SIDES.map(
-      (side) =>
-        `UPDATE ledge_changes SET ${side} = json_remove(json_set(${side}, ${next}, ${side} -> ${old}), ${old}) WHERE ${ofTable} AND json_type(${side}, ${old}) IS NOT NULL`,
-    ),
+    ledge_changes: SIDES.map(renameIn),
+    // The column `added` comes with the same migration as this table.
+    ledge_keys: [renameIn("added")],
     ledge_change_values: [
       `UPDATE OR REPLACE ledge_change_values SET column_name = ${quoteText(to)} WHERE column_name = ${quoteText(from)} AND seq IN (SELECT seq FROM ledge_changes WHERE ${ofTable})`,
     ],

@@ -8,7 +8,7 @@ test("Undo says first that a mail cannot be taken back", async () => {
   const title = unique("Mailed");
   const { _key } = await api.create("posts", { title, slug: `mailed-${Date.now()}`, content: "Text" });
   const page = await visit(`/admin/posts/${_key}`, { as: "editor" });
-  await button(page, "Publish").click();
+  await button(card(page, title), "Publish").click();
   await button(card(page, "Publish"), "Publish").click();
   await button(notice(page, "Published."), "Undo").click();
   const question = card(page, "Undo this?");
@@ -24,7 +24,7 @@ test("restoring a row that an action deleted offers to undo the whole action", a
   const name = unique("Depot");
   const { _key } = await api.create("units", { name });
   const page = await visit(`/admin/units/${_key}`, { refusals: [404] });
-  await button(page, "Replace").click();
+  await button(card(page, name), "Replace").click();
   await expect(notice(page, "Replace: done.")).toBeVisible();
   await goTo(page, "/admin/_/trash/units");
   await button(row(page, name), "Restore").click();

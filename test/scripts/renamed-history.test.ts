@@ -7,8 +7,6 @@ import { quoteText } from "../../scripts/sql/names.ts";
 import { onD1 } from "./support/migrating.ts";
 
 const KIT = "app/ledge/migrations";
-const KEYS =
-  "CREATE TABLE IF NOT EXISTS ledge_keys (table_name text PRIMARY KEY, last_key integer NOT NULL);";
 const kit = readdirSync(KIT)
   .toSorted()
   .map((name) => ({ name, sql: readFileSync(`${KIT}/${name}`, "utf8") }));
@@ -22,7 +20,8 @@ test(
       `insert into ledge_changes (seq, commit_id, op, at, table_name, row_key, event, cascaded, verb, before) values (${seq}, 'c', 0, 1, '${table}', '[1]', 'DELETE', 0, 'delete', '${before}');`;
     await byHand(`${logged(1, "notes", '{"id":1,"body":{},"size":9007199254740993}')}
       ${logged(2, "notes", '{"id":1}')} ${logged(3, "other", '{"body":"a"}')}
-      insert into ledge_change_values (seq, side, column_name, value) values (1, 'before', 'body', 'long'), (3, 'after', 'body', 'x');`);
+      insert into ledge_change_values (seq, side, column_name, value) values (1, 'before', 'body', 'long'), (3, 'after', 'body', 'x');
+      update ledge_changes set added = '{"size":2.5}' where seq = 1;`);
 
     const memos = sqliteTable("memos", {
       id: integer().primaryKey(),
@@ -35,6 +34,7 @@ test(
       ["memos", '{"id":1}', null],
       ["other", '{"body":"a"}', null],
     ]);
+    expect(await query("select added from ledge_changes where seq = 1")).toEqual([['{"weight":2.5}']]);
     expect(await query("select column_name from ledge_change_values order by seq")).toEqual([
       ['it\'s "a".b'],
       ["body"],
@@ -53,7 +53,7 @@ const notes = sqliteTable("notes", {
 
 /** The kit's tables and `notes`, with a view for each search. */
 async function withViews({ byHand, migrateTo, query }, searches) {
-  await byHand(`${kit.map(({ sql }) => sql).join("\n")} ${KEYS}`);
+  await byHand(kit.map(({ sql }) => sql).join("\n"));
   await migrateTo([notes]);
   await byHand(`INSERT INTO ledge_users (id, name, email, created_at, updated_at) VALUES ('u', 'U', 'u@example.com', 1, 1);
     ${searches.map((search, at) => `INSERT INTO ledge_views VALUES ('${at}', 'View', 'notes', ${quoteText(search)}, 0, 'u');`).join("")}
@@ -192,9 +192,8 @@ test("renames pass the rehearsal, and name only the kit's tables that exist by t
     weight: text(),
   });
   const renames = ["notes=memos", "size=weight", "due_at=due_at_zone", "due_at_zone=due_at"];
-  const all = [...kit, { name: "keys.sql", sql: KEYS }];
-  for (const count of [0, 1, 3, 5, all.length]) {
-    const earlier = all.slice(0, count);
+  for (const count of [0, 1, 3, 5, 7, kit.length]) {
+    const earlier = kit.slice(0, count);
     earlier.push({ name: "notes.sql", sql: planMigration(earlier, [notes]).sql });
     const { sql } = planMigration(earlier, [memos], { renames });
     const rehearsed = rehearseMigrations(
@@ -232,7 +231,7 @@ test(
   onD1(async ({ byHand, migrateTo, query }) => {
     const models = ["left", "right"].map((name) => sqliteTable(name, { id: id(), a: text(), b: text() }));
     const searchIndexes = [{ table: "left", columns: ["a"] }];
-    await byHand(KEYS);
+    await byHand(kit.map(({ sql }) => sql).join("\n"));
     await migrateTo(models, { searchIndexes });
     await byHand(
       `INSERT INTO "right" VALUES (7, 'first', 'second'); INSERT INTO ledge_keys VALUES ('left', 1), ('right', 7);`,
