@@ -1,12 +1,13 @@
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parseArguments } from "../cli/arguments.ts";
 import { CommandError } from "../cli/errors.ts";
 import { appRoot } from "../cli/tools.ts";
-import { runOnHost } from "../create/trial/host.ts";
+import type { Client } from "../create/trial/client.ts";
+import { runLedge, runOnHost } from "../create/trial/host.ts";
+import { withServer } from "../create/trial/server.ts";
 import { makeSources } from "../create/trial/sources.ts";
-import { type Get, visitAsAdmin } from "../create/trial/visit.ts";
+import { inTemporaryFolder, step, together } from "../create/trial/steps.ts";
 
 const USAGE = "npm run test:package -- [FILE]";
 
@@ -16,44 +17,37 @@ interface Trial {
   flags: string[];
 }
 
-async function step(title: string, work: () => unknown): Promise<void> {
-  const start = performance.now();
-  await work();
-  console.log(`  ${title} (${Math.round((performance.now() - start) / 1000)} s)`);
-}
-
 /** Opens the panel and the list of each of the app's own tables, which must hold rows unless the app is blank. */
-async function browse(get: Get, { flags }: Trial): Promise<void> {
-  await get("/admin");
-  const meta: { tables: { name: string }[] } = await (await get("/api/v1/_meta")).json();
-  const tables = meta.tables.map(({ name }) => name).filter((name) => !name.startsWith("ledge_"));
+async function browse(admin: Client, { name, flags }: Trial): Promise<void> {
+  await admin.page("/admin");
+  const meta = await admin.get<{ tables: { name: string }[] }>("_meta");
+  const tables = meta.tables.map((table) => table.name).filter((table) => !table.startsWith("ledge_"));
   let rows = 0;
   for (const table of tables.map(encodeURIComponent)) {
-    await get(`/admin/${table}`);
-    const list: { total: number } = await (await get(`/api/v1/${table}?count=true`)).json();
-    rows += list.total;
+    await admin.page(`/admin/${table}`);
+    rows += (await admin.get<{ total: number }>(`${table}?count=true`)).total;
   }
   const found = `${tables.length} tables of its own, with ${rows} rows`;
   if (flags.includes("--blank") ? tables.length > 0 : rows === 0)
     throw new CommandError(`The app has ${found}.`);
-  console.log(`  It serves ${found}`);
+  console.log(`${name}: serves ${found}`);
 }
 
 async function tryApp(folder: string, trial: Trial): Promise<void> {
   const { name, source, flags } = trial;
   const root = join(folder, name);
-  const ledge = (cwd: string, ...args: string[]): string =>
-    runOnHost(cwd, "npx", "--yes", `--package=${source}`, "ledge", ...args);
-  console.log(`\nledge new ${[name, ...flags].join(" ")}, from ${source}`);
-  await step("Made", () => ledge(folder, "new", name, ...flags));
-  await step("Started and signed in", () => visitAsAdmin(root, (get) => browse(get, trial)));
-  await step("npm test", () => runOnHost(root, "npm", "test"));
-  await step("npm run check", () => runOnHost(root, "npm", "run", "check"));
-  await step("ledge upgrade finds nothing to do", () => {
-    const printed = ledge(root, "upgrade");
+  await step(`${name}: ${["ledge new", ...flags].join(" ")}, from ${source}`, () =>
+    runLedge(source, folder, "new", name, ...flags),
+  );
+  await step(`${name}: started and signed in`, () =>
+    withServer(root, async (server) => browse(await server.signIn("admin@example.com"), trial)),
+  );
+  await step(`${name}: npm test`, () => runOnHost(root, "npm", "test"));
+  await step(`${name}: npm run check`, () => runOnHost(root, "npm", "run", "check"));
+  await step(`${name}: ledge upgrade finds nothing to do`, async () => {
+    const printed = await runLedge(source, root, "upgrade");
     if (!printed.trimEnd().endsWith("Nothing was changed.")) throw new CommandError(printed);
   });
-  rmSync(root, { recursive: true });
 }
 
 export async function run(args: string[]): Promise<void> {
@@ -64,15 +58,16 @@ export async function run(args: string[]): Promise<void> {
     : join(appRoot, "test/fixtures/awkward.sql");
   if (!existsSync(database)) throw new CommandError(`${database} does not exist.`);
 
-  const folder = mkdtempSync(join(tmpdir(), "ledge-package-"));
-  try {
-    console.log(`On Node ${runOnHost(folder, "node", "--version").trim()}`);
-    const { tarball, gitUrl } = makeSources(folder);
-    await tryApp(folder, { name: "with-blog", source: tarball, flags: [] });
-    await tryApp(folder, { name: "blank", source: gitUrl, flags: ["--blank"] });
-    await tryApp(folder, { name: "adopted", source: tarball, flags: ["--from", database] });
-    console.log("\nAll three apps work.");
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  await inTemporaryFolder("ledge-package-", async (folder) => {
+    console.log(`On Node ${(await runOnHost(folder, "node", "--version")).trim()}`);
+    const { tarball, gitUrl } = await makeSources(folder);
+    // Most steps use one core, so the two sources are tried side by side.
+    await together(
+      tryApp(folder, { name: "blank", source: gitUrl, flags: ["--blank"] }),
+      tryApp(folder, { name: "with-blog", source: tarball, flags: [] }).then(() =>
+        tryApp(folder, { name: "adopted", source: tarball, flags: ["--from", database] }),
+      ),
+    );
+  });
+  console.log("\nAll three apps work.");
 }

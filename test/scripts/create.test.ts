@@ -20,7 +20,7 @@ describe("ledge new", () => {
     expect(app.files()).toEqual(expect.arrayContaining([".gitignore", "app/models/blog/tables.ts"]));
 
     const repositoryOnly =
-      /bench|fixtures|test[-:/](browser|package)|scripts\/create|playwright|axe-core|fast-check/;
+      /bench|fixtures|test[-:/](browser|package|upgrade)|scripts\/create|playwright|axe-core|fast-check/;
     expect(app.files().filter((path) => repositoryOnly.test(path))).toEqual([]);
     for (const path of ["package.json", "tsconfig.json"]) expect(app.read(path)).not.toMatch(repositoryOnly);
     expect(app.read("package-lock.json")).not.toMatch(/"resolved"|node_modules\/(playwright|axe)-core/);
@@ -101,7 +101,7 @@ test("the package makes the same app as the checkout, and holds nothing else of 
   const tarball = execFileSync("npm", pack, { cwd: checkout.root, encoding: "utf8" }).trim();
   execFileSync("tar", ["-xzf", tarball], { cwd: folder.root });
   const unpacked = new Folder(folder.path("package"));
-  const unwanted = /\.dev\.vars$|build\/server|fixtures|bench|trial/;
+  const unwanted = /\.dev\.vars$|build\/server|fixtures|bench|trial|test[-/](package|upgrade)/;
   expect(unpacked.files().filter((path) => unwanted.test(path))).toEqual([]);
 
   const [fromPackage, fromCheckout] = [unpacked, checkout].map((ledge) => {

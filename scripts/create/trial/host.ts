@@ -1,5 +1,8 @@
-import { spawnSync } from "node:child_process";
+import { execFile } from "node:child_process";
+import { once } from "node:events";
+import { createServer } from "node:net";
 import { delimiter } from "node:path";
+import { promisify } from "node:util";
 import { CommandError } from "../../cli/errors.ts";
 
 const SET_BY_NPM_RUN = /^(npm_(lifecycle_|package_|config_local_prefix)|INIT_CWD$|NODE_OPTIONS$)/;
@@ -11,13 +14,38 @@ export const hostEnv: NodeJS.ProcessEnv = {
     .filter((folder) => !/node_modules[/\\]\.bin$/.test(folder))
     .join(delimiter),
   NO_COLOR: "1",
+  // The same packages are installed several times, and the registry need not be asked about each again.
+  npm_config_prefer_offline: "true",
+  npm_config_audit: "false",
 };
 
 /** Runs a command as a user would, and returns its standard output. */
-export function runOnHost(cwd: string, program: string, ...args: string[]): string {
-  const { status, stdout, stderr, error } = spawnSync(program, args, { cwd, env: hostEnv, encoding: "utf8" });
-  if (status === 0) return stdout;
-  throw new CommandError(
-    `\`${[program, ...args].join(" ")}\` failed in ${cwd}:\n${error?.message ?? stdout + stderr}`,
-  );
+export function runOnHost(cwd: string, program: string, ...args: string[]): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const child = execFile(
+      program,
+      args,
+      { cwd, env: hostEnv, maxBuffer: Infinity },
+      (error, stdout, stderr) => {
+        if (!error) return resolve(stdout);
+        const printed = stdout + stderr || error.message;
+        reject(new CommandError(`\`${[program, ...args].join(" ")}\` failed in ${cwd}:\n${printed}`));
+      },
+    );
+    child.stdin?.end();
+  });
+}
+
+/** Runs `ledge` from a tarball or a git URL, as the manual says to. */
+export function runLedge(source: string, cwd: string, ...args: string[]): Promise<string> {
+  return runOnHost(cwd, "npx", "--yes", `--package=${source}`, "ledge", ...args);
+}
+
+export async function freePort(): Promise<number> {
+  const probe = createServer().listen(0, "localhost");
+  await once(probe, "listening");
+  const address = probe.address();
+  await promisify(probe.close.bind(probe))();
+  if (typeof address !== "object" || !address) throw new CommandError("No port is free.");
+  return address.port;
 }

@@ -1,10 +1,10 @@
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { appendFileSync, cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { appRoot } from "../../../scripts/cli/tools.ts";
+import { freePort } from "../../../scripts/create/trial/host.ts";
 
 const COPIED = `app migrations public scripts workers package.json package-lock.json tsconfig.json
   react-router.config.ts vite.config.ts wrangler.toml .oxfmtrc.json`.split(/\s+/);
@@ -25,14 +25,6 @@ export function copyApp(root: string) {
 /** Runs one of the app's commands, as `npm run` does. */
 export async function runCommand(root: string, ...args: string[]) {
   await promisify(execFile)(process.execPath, ["scripts/run.mjs", ...args], { cwd: root, env });
-}
-
-async function freePort() {
-  const probe = createServer().listen(0, "localhost");
-  await once(probe, "listening");
-  const { port } = probe.address() as AddressInfo;
-  await promisify(probe.close.bind(probe))();
-  return port;
 }
 
 /** Serves the production build, and keeps what it prints in the file `terminal`. */

@@ -1,0 +1,20 @@
+function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** What `after` has lost or changed of `before`. A property that an object has gained is no difference. */
+export function differences(before: unknown, after: unknown, path = ""): string[] {
+  if (isObject(before) && isObject(after))
+    return Object.keys(before).flatMap((key) =>
+      differences(before[key], after[key], path ? `${path}.${key}` : key),
+    );
+  if (Array.isArray(before) && Array.isArray(after)) {
+    if (before.length !== after.length)
+      return [`${path} had ${before.length} items, and has ${after.length}`];
+    return before.flatMap((item, index) => differences(item, after[index], `${path}[${index}]`));
+  }
+  if (before === after) return [];
+  return [
+    `${path} was ${JSON.stringify(before)}, and is ${after === undefined ? "gone" : JSON.stringify(after)}`,
+  ];
+}
