@@ -27,9 +27,10 @@ export function runOnHost(cwd: string, program: string, ...args: string[]): Prom
       args,
       { cwd, env: hostEnv, maxBuffer: Infinity },
       (error, stdout, stderr) => {
-        if (!error) return resolve(stdout);
-        const printed = stdout + stderr || error.message;
-        reject(new CommandError(`\`${[program, ...args].join(" ")}\` failed in ${cwd}:\n${printed}`));
+        const command = [program, ...args].join(" ");
+        if (error)
+          reject(new CommandError(`\`${command}\` failed in ${cwd}:\n${stdout + stderr || error.message}`));
+        else resolve(stdout);
       },
     );
     child.stdin?.end();
