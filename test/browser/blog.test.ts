@@ -149,3 +149,14 @@ test("the permissions screen puts the grants into words", async () => {
     "Read, Create, Update, Delete",
   ]);
 });
+
+test("the permissions screen shows what each scope may do alone, with the fields that it hides", async () => {
+  const page = await visit("/admin/_/permissions");
+  const grants = row(page, "Gauges").getByRole("cell").nth(1).locator(".ledge-grant");
+  await expect(grants).toHaveTexts([
+    "Read\nwith the scope audit",
+    expect.stringMatching(/^Read\nwith the scope audit, where .*team/),
+    "Read\nwith the scope repair, where reading is low\nall fields but cost",
+    "Read\nwith the scope sales\nonly name",
+  ]);
+});

@@ -37,14 +37,15 @@ function describeRows(models: Models, { table }: Model, { scope, where }: Rule):
 }
 
 function permissionsOf(models: Models, model: Model, role: Role): Permission[] {
-  const scopes = model.rules.flatMap(({ scope }) => (scope ? [{ name: scope.name, teamId: null }] : []));
+  // Each scope alone, and for one team alone: held together, a wide grant would hide a narrow one.
+  const scopes = model.rules.flatMap(({ scope }) =>
+    scope ? [[{ name: scope.name, teamId: scope.perTeam ? "a team" : null }]] : [],
+  );
   const user = { id: "", name: "", email: "", teamId: null };
-  const [plain, scoped] = [[], scopes].map((held) =>
+  const standings = [[], ...scopes].map((held) =>
     rightsOf(model, { user: role === "visitor" ? null : { ...user, role, scopes: held } }),
   );
-  const rules = new Set(
-    [plain, scoped].flatMap((rights) => rights?.verbs.flatMap((verb) => rights.rules(verb)) ?? []),
-  );
+  const rules = new Set(standings.flatMap((rights) => rights.verbs.flatMap((verb) => rights.rules(verb))));
   const described = [...rules].map((rule) => ({
     verb: rule.verb,
     rows: describeRows(models, model, rule),

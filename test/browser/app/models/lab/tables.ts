@@ -87,3 +87,12 @@ export const chores = sqliteTable("chores", {
   done: integer({ mode: "boolean" }).notNull().default(false),
   due: integer({ mode: "timestamp" }),
 });
+
+/** Has grants for scopes, and a cell and an input that fail on the reading "broken". */
+export const gauges = sqliteTable("gauges", {
+  id: integer().primaryKey(),
+  name: text().notNull(),
+  reading: text(),
+  cost: integer(),
+  teamId: text(),
+});
