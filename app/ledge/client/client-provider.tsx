@@ -1,49 +1,58 @@
-import { type ReactElement, type ReactNode, useEffect } from "react";
-import { NavigationType, useBlocker, useRevalidator } from "react-router";
-import { ZONE_COOKIE } from "../schema/calendar.ts";
-import { useLatest } from "./hooks.ts";
+import { type ReactElement, type ReactNode, useEffect, useLayoutEffect, useMemo } from "react";
+import { useRevalidator } from "react-router";
+import { isTimeZone, ZONE_COOKIE } from "../schema/calendar.ts";
+import { DRAFTS_COOKIE, ownerOf, startDraftSession } from "./draft-session.ts";
+import { FailureNotice, ReloadContext } from "./failure-notice.tsx";
+import { useHydrated, useLatest } from "./hooks.ts";
 import { ResourceProvider } from "./resource-context.tsx";
-import { confirmDiscard, UnsavedContext, type UnsavedScope, useUnsavedScope } from "./unsaved.ts";
+import { UnsavedContext } from "./unsaved.ts";
+import { usePageGuard } from "./use-page-guard.ts";
 import { preferenceCookie, type Viewer, ViewerContext } from "./viewer.ts";
 
-/** React Router allows one blocker, so all forms share this one. */
-function useLeaveGuard(): UnsavedScope {
-  const scope = useUnsavedScope();
-  useBlocker(({ currentLocation, nextLocation: { pathname, state }, historyAction }) => {
-    // The state stays in the history, so it must not speak for a later Back or Forward.
-    const isMeant = state?.discardsEdits === true && historyAction !== NavigationType.Pop;
-    if (isMeant || pathname === currentLocation.pathname) return false;
-    return scope.hasUnsaved(pathname) && !confirmDiscard();
-  });
+/** The viewer in the browser's own zone. The server knows only the zone of the last visit, until it is told. */
+function useInBrowserZone(loaded: Viewer, refresh: () => Promise<void>): Viewer {
+  const latestRefresh = useLatest(refresh);
+  const hydrated = useHydrated();
+  const viewer = useMemo(() => {
+    const zone = hydrated ? new Intl.DateTimeFormat().resolvedOptions().timeZone : loaded.zone;
+    return zone !== loaded.zone && isTimeZone(zone) ? { ...loaded, zone } : loaded;
+  }, [loaded, hydrated]);
   useEffect(() => {
-    const askFirst = (event: BeforeUnloadEvent): void => {
-      if (scope.hasUnsaved()) event.preventDefault();
-    };
-    window.addEventListener("beforeunload", askFirst);
-    return () => window.removeEventListener("beforeunload", askFirst);
-  }, [scope]);
-  return scope;
+    if (!hydrated) return;
+    document.cookie = preferenceCookie(ZONE_COOKIE, viewer.zone);
+    if (viewer.zone !== loaded.zone) void latestRefresh.current();
+  }, [hydrated, viewer.zone, loaded.zone, latestRefresh]);
+  return viewer;
 }
 
-function useBrowserZone(known: string, refresh: () => Promise<void>): void {
-  const latestRefresh = useLatest(refresh);
-  useEffect(() => {
-    const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
-    document.cookie = preferenceCookie(ZONE_COOKIE, zone);
-    if (zone !== known) void latestRefresh.current();
-  }, [known, latestRefresh]);
+/** What belongs to one user. */
+function UserPage({ children }: { children: ReactNode }): ReactElement {
+  const latestRefresh = useLatest(useRevalidator().revalidate);
+  // A layout effect, so that it runs before any form looks for its draft.
+  useLayoutEffect(() => {
+    startDraftSession();
+    // Another tab has signed out.
+    const follow = ({ key, oldValue }: StorageEvent): void => {
+      if (key === DRAFTS_COOKIE && oldValue) void latestRefresh.current();
+    };
+    window.addEventListener("storage", follow);
+    return () => window.removeEventListener("storage", follow);
+  }, [latestRefresh]);
+  return <ResourceProvider>{children}</ResourceProvider>;
 }
 
 /** Gives the components below it the viewer and their context, and a guard against losing edits. */
 export function ClientProvider({ viewer, children }: { viewer: Viewer; children: ReactNode }): ReactElement {
-  const { revalidate } = useRevalidator();
-  const scope = useLeaveGuard();
-  useBrowserZone(viewer.zone, revalidate);
+  const { scope, failure, dismiss, reload } = usePageGuard();
   return (
-    <ViewerContext value={viewer}>
-      <ResourceProvider>
-        <UnsavedContext value={scope}>{children}</UnsavedContext>
-      </ResourceProvider>
+    <ViewerContext value={useInBrowserZone(viewer, useRevalidator().revalidate)}>
+      <ReloadContext value={reload}>
+        <UnsavedContext value={scope}>
+          {/* A refresh can bring another user, who must not be left with the last one's forms. */}
+          <UserPage key={ownerOf(viewer)}>{children}</UserPage>
+        </UnsavedContext>
+        {failure && <FailureNotice error={failure.error} onRetry={failure.retry} onDismiss={dismiss} />}
+      </ReloadContext>
     </ViewerContext>
   );
 }

@@ -37,15 +37,19 @@ export interface Loaded<T> {
   value?: T;
   problem?: Problem;
   loading: boolean;
+  /** Loads again. */
+  retry: () => void;
 }
 
-/** Loads whenever `key` changes, and not while it is undefined. The latest request wins. */
+/** Loads whenever `name` changes, and not while it is undefined. The latest request wins. */
 export function useLoaded<T>(
-  key: string | undefined,
+  name: string | undefined,
   load: (signal: AbortSignal) => Promise<T>,
   delay = 0,
 ): Loaded<T> {
   const [state, setState] = useState<{ key?: string; value?: T; problem?: Problem }>({});
+  const [attempt, setAttempt] = useState(0);
+  const key = name === undefined ? undefined : `${attempt} ${name}`;
   const latestLoad = useLatest(load);
   useEffect(() => {
     if (key === undefined) return undefined;
@@ -64,5 +68,10 @@ export function useLoaded<T>(
       controller.abort();
     };
   }, [key, delay, latestLoad]);
-  return { value: state.value, problem: state.problem, loading: key !== undefined && state.key !== key };
+  return {
+    value: state.value,
+    problem: state.problem,
+    loading: key !== undefined && state.key !== key,
+    retry: () => setAttempt(attempt + 1),
+  };
 }

@@ -1,3 +1,4 @@
+export { lazyPart, Part } from "./part.tsx";
 export { PermissionGate } from "./permission-gate.tsx";
 export { type ActionState, useActions } from "./use-actions.ts";
 export { useViewer, type Viewer } from "./viewer.ts";

@@ -30,7 +30,16 @@ export async function sendOnce(write: string, send: (key: string) => Promise<Res
   }
 }
 
-/** The same for a form that is posted without JavaScript. */
+/** The writes that have had no answer, each with its key, for a draft to carry over a reload. */
+export function unansweredWrites(): [write: string, key: string][] {
+  return [...unanswered].map(([write, { key }]) => [write, key]);
+}
+
+export function resumeWrites(writes: ReturnType<typeof unansweredWrites> = []): void {
+  for (const [write, key] of writes) unanswered.set(write, { key, retriesFrom: 0 });
+}
+
+/** A one-time key for a form that is posted without JavaScript. */
 export function OneTimeKey(): ReactElement {
   return <input type="hidden" name="_once" value={randomKey()} suppressHydrationWarning />;
 }

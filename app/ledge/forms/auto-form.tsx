@@ -1,6 +1,7 @@
 import { type ComponentType, type ReactElement, type ReactNode, use } from "react";
 import { api, fetchTableInfo } from "../client/api.ts";
 import { useLoaded } from "../client/hooks.ts";
+import { ProblemNotice } from "../client/problem-notice.tsx";
 import type { FieldName, ValuesOf } from "../schema/table-types.ts";
 import type { FieldMeta, TableMeta } from "../schema/types.ts";
 import type { FormPlugin, InputProps } from "./components.ts";
@@ -108,9 +109,11 @@ export function GeneratedForm({
 
 function FetchedForm({ table: name, rowKey, ...props }: LooseProps<string>): ReactElement {
   const { alert: Alert } = use(PluginContext).components;
-  const { value, problem, loading } = useLoaded(JSON.stringify([name, rowKey]), () =>
+  const { value, problem, loading, retry } = useLoaded(JSON.stringify([name, rowKey]), () =>
     Promise.all([fetchTableInfo(name), rowKey === undefined ? undefined : api.get(name, String(rowKey))]),
   );
+  if (problem && !loading && (problem.status === 0 || problem.status >= 500))
+    return <ProblemNotice problem={problem} onRetry={retry} />;
   if (problem && !loading) return <Alert>{problem.detail}</Alert>;
   if (!value || loading) return <output className="ledge-form-loading">Loading…</output>;
   return <GeneratedForm {...props} table={value[0]} data={value[1] ?? props.data} />;

@@ -1,5 +1,6 @@
 import { createContext, use } from "react";
 import type { UseFormReturn } from "react-hook-form";
+import type { DraftState } from "../client/use-draft.ts";
 import type { Problem } from "../schema/errors.ts";
 import type { Choice, FormBasis, FormReading, Texts } from "../schema/form-values.ts";
 import type { FieldErrors, FieldMeta, Value, Values } from "../schema/types.ts";
@@ -9,6 +10,21 @@ export type Validate = (value: Value) => string | null | undefined;
 
 /** Saves a form. Throw a `LedgeError` to put messages at fields. Return the saved record for the form to show. */
 export type Save = (values: Values, context: { expect: Values }) => unknown;
+
+/** Unsaved work that is not in a form's fields, to keep in its draft. */
+export interface DraftExtra {
+  /** JSON data, or undefined while there is none. */
+  value: unknown;
+  /** Gets an earlier `value`, or undefined when the draft is discarded. */
+  restore(value: unknown): void;
+}
+
+/** A form's draft in this browser. */
+export interface FormDraft extends Pick<DraftState, "status" | "isOpen"> {
+  /** Undefined if the form keeps none. */
+  name?: string;
+  discard: () => void;
+}
 
 export interface EngineOptions {
   /** Tells the forms of one page apart when they are posted without JavaScript. */
@@ -24,6 +40,10 @@ export interface EngineOptions {
   transient?: boolean;
   /** After a create, goes on showing the new record instead of starting blank again. */
   keepsCreated?: boolean;
+  /** Keeps a draft under this name, which need only be unique within the route or card. */
+  draftKey?: string | false;
+  draftExtra?: DraftExtra;
+  onRestore?: () => void;
   /** Reads the texts in place of each field's own kind, for fields that depend on each other. */
   read?: (texts: Texts) => FormReading;
   save: Save;
@@ -50,9 +70,10 @@ export interface Engine {
   returnedTo?: string;
   pending: boolean;
   transient: boolean;
+  draft: FormDraft;
   choicesFor: (name: string) => Choice[];
-  /** Tells the form that a field has an input. Returns how to say that it is gone. */
-  mount: (field: FieldMeta, validate: Validate) => () => void;
+  /** Tells the form that a field has an input. Returns how to say that it is gone. A secret is in no draft. */
+  mount: (field: FieldMeta, validate: Validate, isSecret?: boolean) => () => void;
   isMounted: (name: string) => boolean;
   setText: (name: string, text: string) => void;
   check: (name: string) => void;

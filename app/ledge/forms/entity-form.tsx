@@ -9,10 +9,10 @@ import type { FieldInfo, FieldMeta, RowInfo, TableInfo, TableMeta, Values } from
 import { fieldNamed, isRecord } from "../schema/values.ts";
 import type { FormPlugin } from "./components.ts";
 import { EditingContext, type EditingState, type FormMode } from "./editing.ts";
-import { EngineContext } from "./engine.ts";
+import { type DraftExtra, EngineContext } from "./engine.ts";
 import { FormElement, type FormElementProps } from "./form-element.tsx";
 import { PluginContext } from "./plugin.ts";
-import { metaOf } from "./resolver.ts";
+import { metaOf, valuesIn } from "./resolver.ts";
 import { useFormEngine } from "./use-form-engine.ts";
 
 /** A table as a form takes it: from Drizzle, or as metadata. */
@@ -32,6 +32,10 @@ export interface RecordFormProps<T> extends FormElementProps {
   submitTimeoutMs?: number;
   /** Needed only where one page posts two forms of the same table without JavaScript. */
   id?: string;
+  /** Tells this form's draft from others on the page. False keeps no draft. */
+  draftKey?: string | false;
+  /** Unsaved work besides the fields, to keep in the same draft. */
+  draftExtra?: DraftExtra;
   /** The rows that each reference offers without JavaScript. */
   choices?: Record<string, Choice[]>;
 }
@@ -69,6 +73,13 @@ export function mayChange(
   return field?.can?.[record ? "update" : "create"] ?? true;
 }
 
+/** What a form is about: a row, or the values that a new one starts from. A record with no key gets no draft. */
+function subjectOf(table: TableMeta, record: LooseRecord | null, start: string): string | undefined {
+  if (!record) return start;
+  const key = table.primaryKey.map((name): unknown => Reflect.get(record, name));
+  return record._key ?? (key.length > 0 && !key.includes(undefined) ? JSON.stringify(key) : undefined);
+}
+
 export function RecordForm({
   table,
   mode = "rw",
@@ -81,6 +92,9 @@ export function RecordForm({
   const [active, setActive] = useState<{ fields: string[] | "all"; clicked?: string }>();
   const record = props.data ?? created;
   const isNew = !record;
+  const [start] = useState(() => JSON.stringify(valuesIn(table.fields, props.defaultValues)));
+  const subject = subjectOf(table, record, start);
+  const draftKey = props.draftKey ?? (subject && [table.name, props.id, subject].join(" "));
 
   async function saveThroughApi(values: Values, expect: Values): Promise<unknown> {
     if (record && record._key === undefined)
@@ -101,6 +115,11 @@ export function RecordForm({
     choices: props.choices,
     form: props.form,
     submitTimeoutMs: props.submitTimeoutMs,
+    draftKey: mode !== "r" && draftKey,
+    draftExtra: props.draftExtra,
+    onRestore() {
+      if (mode === "rw" && !isNew) editing.startEditing();
+    },
     keepsCreated: !startsBlankAgain,
     save: (values, { expect }) =>
       props.onSubmit ? props.onSubmit(values, { expect }) : saveThroughApi(values, expect),

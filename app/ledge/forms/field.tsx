@@ -10,6 +10,7 @@ import {
 } from "react";
 import { useController } from "react-hook-form";
 import { useLatest } from "../client/hooks.ts";
+import { ErrorBoundary, Part } from "../client/part.tsx";
 import { type Choice, toText } from "../schema/form-values.ts";
 import type { FieldMeta } from "../schema/types.ts";
 import { fieldNamed } from "../schema/values.ts";
@@ -144,7 +145,10 @@ export function Field(props: FieldProps): ReactElement {
   const field = { ...declared, label: props.label ?? declared.label };
   const validate = useLatest(props.validate);
   const mounted = declared.column ? declared : loose;
-  useEffect(() => mount(mounted, (value) => validate.current?.(value)), [mount, mounted, validate]);
+  useEffect(
+    () => mount(mounted, (value) => validate.current?.(value), type === "password"),
+    [mount, mounted, validate, type],
+  );
   useFocusReturn(id, editing.clicked === name);
 
   const isEditable = !field.generated && !(field.fixed && basis.mode === "edit") && editing.isEditable(name);
@@ -155,6 +159,8 @@ export function Field(props: FieldProps): ReactElement {
   const error = errors[name];
   const describedBy = [error && `${id}-error`, help && `${id}-help`].filter(Boolean).join(" ") || undefined;
   const isCheckbox = isEditing && !props.component && inputFor(field, type, "") === "checkbox";
+  // An input of the owner's may also load on demand, or throw on the server.
+  const Boundary = props.component ? Part : ErrorBoundary;
   return (
     <div
       className={`ledge-field ${isCheckbox ? "ledge-field-inline" : ""} ${props.className ?? ""}`}
@@ -175,7 +181,9 @@ export function Field(props: FieldProps): ReactElement {
         {field.label}
       </Label>
       {isEditing ? (
-        <FieldInput {...props} field={field} id={id} describedBy={describedBy} />
+        <Boundary>
+          <FieldInput {...props} field={field} id={id} describedBy={describedBy} />
+        </Boundary>
       ) : (
         <FieldValue
           {...props}

@@ -10,6 +10,7 @@ import {
 import { useFormAction } from "react-router";
 import { useHydrated, useLatest } from "../client/hooks.ts";
 import { OneTimeKey } from "../client/one-time-keys.tsx";
+import { DraftNotice } from "./draft-notice.tsx";
 import { type Engine, useEngine } from "./engine.ts";
 import { PluginContext } from "./plugin.ts";
 
@@ -50,7 +51,7 @@ function adoptTypedText(element: HTMLFormElement, engine: Engine): void {
 }
 
 function NestedForm({ children, className, "aria-label": label }: FormElementProps): ReactElement {
-  const { submit } = useEngine();
+  const { submit, draft } = useEngine();
   function submitOnEnter(event: KeyboardEvent): void {
     if (event.key !== "Enter" || event.defaultPrevented || !(event.target instanceof HTMLInputElement))
       return;
@@ -60,6 +61,7 @@ function NestedForm({ children, className, "aria-label": label }: FormElementPro
   return (
     // oxlint-disable-next-line jsx-a11y/no-noninteractive-element-interactions -- Enter in an input submits, as in a form
     <div role="group" aria-label={label} className={className} onKeyDown={submitOnEnter}>
+      <DraftNotice {...draft} />
       {children}
     </div>
   );
@@ -106,6 +108,7 @@ function OuterForm({ children, autoFocus, ...props }: FormElementProps): ReactEl
           </noscript>
         </>
       )}
+      <DraftNotice {...engine.draft} />
       {children}
     </Form>
   );

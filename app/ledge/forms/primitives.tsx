@@ -44,6 +44,11 @@ interface FieldsProviderProps {
   children?: ReactNode;
 }
 
+interface DraftProps {
+  /** Keeps a draft of the fields under this name, until they are submitted. */
+  draftKey?: string;
+}
+
 interface ActionProviderProps {
   /** A function, or the name of an action made with `createAction`. */
   action: string | ((params: Params) => unknown);
@@ -61,8 +66,9 @@ const CallContext = createContext<(Call & { run: (params?: Params) => Promise<un
 function LooseEngine({
   defaultValues,
   children,
+  draftKey,
   save,
-}: FieldsProviderProps & { save: (params: Params) => unknown }): ReactElement {
+}: FieldsProviderProps & DraftProps & { save: (params: Params) => unknown }): ReactElement {
   const saveAll: Save = (parsed) => save({ ...engine.form.getValues(), ...parsed });
   const engine = useFormEngine({
     id: useId(),
@@ -70,6 +76,7 @@ function LooseEngine({
     mode: "create",
     data: defaultValues,
     transient: true,
+    draftKey,
     save: saveAll,
   });
   return (
@@ -148,10 +155,14 @@ export function useAction(): Call {
   return useCall();
 }
 
-function JoinedForm({ defaultValues, ...props }: FormElementProps & FieldsProviderProps): ReactElement {
+function JoinedForm({
+  defaultValues,
+  draftKey,
+  ...props
+}: FormElementProps & FieldsProviderProps & DraftProps): ReactElement {
   const call = useCall();
   return (
-    <LooseEngine defaultValues={defaultValues} save={call.run}>
+    <LooseEngine defaultValues={defaultValues} draftKey={draftKey} save={call.run}>
       <WithFields>
         <FormElement {...props} />
       </WithFields>
@@ -172,6 +183,7 @@ function WithFields({ children }: { children: ReactNode }): ReactElement {
 
 export type FormProps = ActionProviderProps &
   FieldsProviderProps &
+  DraftProps &
   Omit<FormElementProps, "action"> & { plugin?: FormPlugin };
 
 /** A form with no table: submitting it calls `action` with its fields. */

@@ -53,6 +53,7 @@ export function CreateForm({
   return (
     <PluginContext value={plugin ?? use(PluginContext)}>
       <GeneratedForm
+        draftKey={JSON.stringify([introspectTable(table).name, values])}
         {...props}
         table={narrowed(table, only, Object.keys(values))}
         onSubmit={(typed) => (provided?.store ?? source).create({ ...typed, ...values })}

@@ -1,28 +1,31 @@
 import { useState } from "react";
 import { type FieldValues, useForm, useFormState, useWatch } from "react-hook-form";
+import { useOnChange } from "../client/hooks.ts";
 import { usePosted } from "../client/posted.ts";
-import { useUnsaved } from "../client/unsaved.ts";
 import { useViewer } from "../client/viewer.ts";
 import type { FormBasis, FormReading, Texts } from "../schema/form-values.ts";
 import type { Values } from "../schema/types.ts";
 import type { Engine, EngineOptions } from "./engine.ts";
 import { textsIn, valuesIn } from "./resolver.ts";
 import { labelledChoice, startingValues, textsOf } from "./starting-values.ts";
+import { useFormDraft } from "./use-form-draft.ts";
 import { useInputs } from "./use-inputs.ts";
 import { isDirty, useOverlay } from "./use-overlay.ts";
 import { useSaving } from "./use-saving.ts";
+import { moveToZone } from "./zone-change.ts";
 
 /** The one form engine: text in react-hook-form, judged by the server's own validator against the record. */
 export function useFormEngine(options: EngineOptions): Engine {
   const { id, mode, data } = options;
   const viewer = useViewer();
   const { returned: anyReturned } = usePosted();
-  // All of these are fixed at the first render: the texts are written in this zone, from these values.
-  const [{ zone, returned, initialTexts }] = useState(() => {
+  // The zone that the texts are written in.
+  const [zone, setZone] = useState(viewer.zone);
+  const [{ returned, initialTexts }] = useState(() => {
     const own = anyReturned?.id === id ? anyReturned : undefined;
     const texts = textsOf(options.fields, { ...startingValues(options), ...own?.shown }, viewer.zone);
     const held: FieldValues = { ...(options.transient && data), ...texts, ...own?.texts };
-    return { zone: viewer.zone, returned: own, initialTexts: held };
+    return { returned: own, initialTexts: held };
   });
   const ownForm = useForm({ defaultValues: initialTexts });
   const form = options.form ?? ownForm;
@@ -31,6 +34,10 @@ export function useFormEngine(options: EngineOptions): Engine {
   const record = valuesIn(fields, data);
   const initial = { ...startingValues(options), ...returned?.shown, ...returned?.problem?.current };
   const overlay = useOverlay(form, fields, record, initial, zone);
+  useOnChange(viewer.zone, () => {
+    moveToZone(form, fields, overlay.current(), zone, viewer.zone);
+    setZone(viewer.zone);
+  });
 
   const basisOf = (shown: Values): FormBasis => ({ id, mode, shown, zone });
   const textsFrom = (held: FieldValues): Texts => ({
@@ -48,20 +55,24 @@ export function useFormEngine(options: EngineOptions): Engine {
     faults.map(([name, fault]) => [name, typeof fault?.message === "string" ? fault.message : ""]),
   );
   const hasEdits = (): boolean => dirtyIn(textsNow(), overlay.current()).length > 0;
-  useUnsaved(() => !options.transient && hasEdits());
-  const draft = { form, fields, overlay, isMounted, textsNow, read };
-  const { clearProblem, ...saving } = useSaving(options, draft, returned?.problem);
+  const editor = { form, fields, overlay, isMounted, textsNow, read, onSaved: (): void => draft.onSaved() };
+  const { clearProblem, addConflicts, ...saving } = useSaving(options, editor, returned?.problem);
   const { problem } = saving;
-
-  return {
+  const state = {
     ...saving,
     form,
     fields,
-    basis: basisOf(overlay.shown),
     texts,
-    errors: problem === returned?.problem && !problem?.current ? { ...problem?.errors, ...errors } : errors,
-    dirty: dirtyIn(texts, overlay.shown),
     hasEdits,
+    basis: basisOf(overlay.shown),
+    dirty: dirtyIn(texts, overlay.shown),
+  };
+  const draft = useFormDraft(options, { ...state, addConflicts, isSecret: inputs.isSecret });
+
+  return {
+    ...state,
+    draft,
+    errors: problem === returned?.problem && !problem?.current ? { ...problem?.errors, ...errors } : errors,
     returnedTo: returned?.searched ?? fields.find(({ name }) => returned?.problem?.errors?.[name])?.name,
     transient: options.transient ?? false,
     mount,

@@ -8,15 +8,18 @@ import { textsIn } from "./resolver.ts";
 
 interface Inputs extends Pick<Engine, "fields" | "mount" | "isMounted"> {
   read: (held: FieldValues, basis: FormBasis) => FormReading;
+  isSecret: (name: string) => boolean;
 }
 
 /** Tracks which fields have an input, since a form laid out by hand may show some of a table's, or have no table. */
 export function useInputs(declared: FieldMeta[]): Inputs {
   const [undeclared, setUndeclared] = useState<FieldMeta[]>([]);
   const validators = useRef(new Map<string, Validate>());
+  const secrets = useRef(new Set<string>());
   const fields = [...declared, ...undeclared.filter(({ name }) => !fieldNamed(declared, name))];
 
-  const mount = useCallback<Inputs["mount"]>((field, validate) => {
+  const mount = useCallback<Inputs["mount"]>((field, validate, isSecret) => {
+    if (isSecret) secrets.current.add(field.name);
     validators.current.set(field.name, validate);
     if (!field.column) setUndeclared((known) => [...known.filter(({ name }) => name !== field.name), field]);
     return () => void validators.current.delete(field.name);
@@ -36,5 +39,11 @@ export function useInputs(declared: FieldMeta[]): Inputs {
     }
     return reading;
   }
-  return { fields, mount, isMounted: (name) => validators.current.has(name), read };
+  return {
+    fields,
+    mount,
+    isMounted: (name) => validators.current.has(name),
+    isSecret: (name) => secrets.current.has(name),
+    read,
+  };
 }

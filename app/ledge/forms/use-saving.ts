@@ -24,11 +24,12 @@ function withTimeout<T>(work: T, milliseconds: number): Promise<Awaited<T>> {
 }
 
 /** What saving needs from the rest of the engine. */
-interface Draft extends Pick<Engine, "fields" | "isMounted"> {
+interface Editor extends Pick<Engine, "fields" | "isMounted"> {
   form: UseFormReturn;
   overlay: Overlay;
   textsNow: () => Texts;
   read: (texts: Texts) => FormReading;
+  onSaved: () => void;
 }
 
 interface Saving extends Pick<
@@ -36,11 +37,16 @@ interface Saving extends Pick<
   "problem" | "conflicts" | "pending" | "isWaiting" | "waitFor" | "submit" | "resolve" | "reset"
 > {
   clearProblem: () => void;
+  addConflicts: (current: Values) => void;
 }
 
 /** Validates and saves a form, and keeps what came of it: the refusal, and the conflicts to choose in. */
-export function useSaving(options: EngineOptions, draft: Draft, postedProblem: Problem | undefined): Saving {
-  const { form, fields, overlay, isMounted } = draft;
+export function useSaving(
+  options: EngineOptions,
+  editor: Editor,
+  postedProblem: Problem | undefined,
+): Saving {
+  const { form, fields, overlay, isMounted } = editor;
   const latest = useLatest(options);
   const [problem, setProblem] = useState(postedProblem);
   const [conflicts, setConflicts] = useState<Values>(postedProblem?.current ?? {});
@@ -86,8 +92,8 @@ export function useSaving(options: EngineOptions, draft: Draft, postedProblem: P
       setPending(false);
       if (outcomes.includes(false)) return;
     }
-    const sent = draft.textsNow();
-    const { values, expect, errors: wrong } = draft.read(sent);
+    const sent = editor.textsNow();
+    const { values, expect, errors: wrong } = editor.read(sent);
     for (const name of Object.keys(conflicts)) wrong[name] = UNRESOLVED;
     if (Object.keys(wrong).length > 0) {
       showErrors(wrong);
@@ -109,6 +115,7 @@ export function useSaving(options: EngineOptions, draft: Draft, postedProblem: P
     } finally {
       setPending(false);
     }
+    editor.onSaved();
     accept(values, result, sent);
     latest.current.onSuccess?.(result);
   }
@@ -119,6 +126,7 @@ export function useSaving(options: EngineOptions, draft: Draft, postedProblem: P
     pending,
     isWaiting,
     clearProblem: () => setProblem(undefined),
+    addConflicts: (current) => setConflicts((known) => ({ ...known, ...current })),
     waitFor(work) {
       awaited.current.add(work);
       setWaiting(true);

@@ -1,9 +1,10 @@
 import Button, { type ButtonProps } from "@mui/joy/Button";
-import { lazy, type ReactElement, type ReactNode, type SubmitEvent, Suspense } from "react";
+import { type ReactElement, type ReactNode, type SubmitEvent } from "react";
 import { useFormAction } from "react-router";
 import { problemOf } from "../client/api.ts";
 import { useHydrated } from "../client/hooks.ts";
 import { OneTimeKey } from "../client/one-time-keys.tsx";
+import { lazyPart, Part } from "../client/part.tsx";
 import { usePosted } from "../client/posted.ts";
 import { actionFormId, type ActionRow, useActions } from "../client/use-actions.ts";
 import type { ActionResult } from "../schema/types.ts";
@@ -14,7 +15,7 @@ import { RouteCard } from "./cards/route-card.tsx";
 import { useToast } from "./toasts.tsx";
 import { useUndo } from "./use-undo.ts";
 
-const ActionForm = lazy(async () => ({ default: (await import("./action-form.tsx")).ActionForm }));
+const ActionForm = lazyPart(async () => (await import("./action-form.tsx")).ActionForm);
 
 const CARD_WIDTH = 440;
 
@@ -130,9 +131,9 @@ export function ActionButton({
       {(result || error) && !isAsking && outcome}
       {isAsking && (
         <RouteCard {...card} closeHref={route}>
-          <Suspense>
+          <Part>
             <Question action={action} row={row} question={question} route={route} />
-          </Suspense>
+          </Part>
         </RouteCard>
       )}
     </>

@@ -7,7 +7,7 @@ import { useUndo } from "./use-undo.ts";
 
 export interface ActionFormProps extends Pick<
   AutoFormProps<TableMeta>,
-  "fields" | "layout" | "footer" | "autoFocus" | "className"
+  "fields" | "layout" | "footer" | "autoFocus" | "className" | "draftKey"
 > {
   /** The action's name. */
   action: string;

@@ -1,11 +1,10 @@
 import { Bell } from "lucide-react";
-import { lazy, type ReactElement } from "react";
+import { type ReactElement } from "react";
+import { lazyPart } from "../client/part.tsx";
 import { useResourceContext } from "../client/resource-context.tsx";
 import { useCardStack } from "./cards/context.ts";
 
-const NotificationList = lazy(async () => ({
-  default: (await import("./notification-list.tsx")).NotificationList,
-}));
+const NotificationList = lazyPart(async () => (await import("./notification-list.tsx")).NotificationList);
 
 /** Shows how many notifications are unread, and opens them in a card. */
 export function NotificationBell(): ReactElement {

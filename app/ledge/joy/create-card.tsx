@@ -1,7 +1,7 @@
-import Alert from "@mui/joy/Alert";
 import type { ReactElement } from "react";
 import { api, fetchTableInfo } from "../client/api.ts";
 import { useLoaded } from "../client/hooks.ts";
+import { ProblemNotice } from "../client/problem-notice.tsx";
 import { kindOf } from "../schema/kinds/index.ts";
 import type { Row, TableInfo, Values } from "../schema/types.ts";
 import { CancelButton } from "./cancel-button.tsx";
@@ -33,14 +33,15 @@ function valuesNamed({ fields, labelFields }: TableInfo, label: string): Values 
 /** Creates the row that a picker did not find. */
 export function CreateCard({ table, label, onCreated, card }: CreateCardProps): ReactElement {
   const toast = useToast();
-  const { value: info, problem } = useLoaded(table, () => fetchTableInfo(table));
-  if (problem) return <Alert color="danger">{problem.detail}</Alert>;
+  const { value: info, problem, loading, retry } = useLoaded(table, () => fetchTableInfo(table));
+  if (problem && !loading) return <ProblemNotice problem={problem} onRetry={retry} />;
   if (!info) return <output className="ledge-form-loading">Loading…</output>;
   return (
     <AutoForm
       table={info}
       mode="create"
       data={valuesNamed(info, label)}
+      draftKey={table}
       autoFocus
       onSubmit={(values) => api.create(table, values)}
       onSuccess={(row) => {

@@ -9,6 +9,8 @@ export interface VisitOptions extends BrowserContextOptions {
   as?: string | null;
   /** Failed requests that the journey causes on purpose, by status or by Chromium's name for the error. */
   refusals?: (number | string)[];
+  /** Parts of the messages of other errors that the journey causes on purpose. */
+  faults?: string[];
   /** A browser that no other test uses, for one that needs an empty cache or changes more than cookies. */
   fresh?: boolean;
 }
@@ -56,6 +58,7 @@ function watchErrors(page: Page, refusals: (number | string)[]) {
 export async function openBrowser({
   as = "admin",
   refusals = [],
+  faults = [],
   fresh = false,
   ...options
 }: VisitOptions = {}) {
@@ -66,7 +69,7 @@ export async function openBrowser({
   if (!javaScriptEnabled) unscripted.add(page);
   const errors = watchErrors(page, refusals);
   onTestFinished(async ({ task }) => {
-    const found = [...errors];
+    const found = errors.filter((error) => !faults.some((fault) => error.includes(fault)));
     const hasFailed = task.result?.state === "fail";
     if (hasFailed) await page.screenshot({ path: `test-results/${task.name.replace(/\W+/g, "-")}.png` });
     await giveBack(!hasFailed);

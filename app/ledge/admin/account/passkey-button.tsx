@@ -3,10 +3,11 @@ import Button from "@mui/joy/Button";
 import { KeyRound } from "lucide-react";
 import { type ReactElement, useState } from "react";
 import { callApi, problemOf } from "../../client/api.ts";
+import { loadCode } from "../../client/load-code.ts";
 import { describeDevice } from "./device.ts";
 
 async function register(): Promise<void> {
-  const { startRegistration } = await import("@simplewebauthn/browser");
+  const { startRegistration } = await loadCode(() => import("@simplewebauthn/browser"));
   const response = await startRegistration({
     optionsJSON: await callApi("POST", "_passkeys/registration-options"),
   });
@@ -14,7 +15,7 @@ async function register(): Promise<void> {
 }
 
 async function signIn(): Promise<void> {
-  const { startAuthentication } = await import("@simplewebauthn/browser");
+  const { startAuthentication } = await loadCode(() => import("@simplewebauthn/browser"));
   const response = await startAuthentication({
     optionsJSON: await callApi("POST", "_passkeys/sign-in-options"),
   });

@@ -1,4 +1,5 @@
-import { lazy, type ReactElement } from "react";
+import { type ReactElement } from "react";
+import { lazyPart } from "../../client/part.tsx";
 import { useViewer } from "../../client/viewer.ts";
 import { useCardStack } from "../../joy/cards/context.ts";
 import { countOf } from "../../schema/counts.ts";
@@ -6,7 +7,7 @@ import type { BulkIntent } from "./bulk-card.tsx";
 import type { ListData } from "./list.server.ts";
 import type { Selection } from "./use-selection.ts";
 
-const BulkCard = lazy(async () => ({ default: (await import("./bulk-card.tsx")).BulkCard }));
+const BulkCard = lazyPart(async () => (await import("./bulk-card.tsx")).BulkCard);
 
 /** What can be done to the selected rows. Each choice opens a card that states the exact count. */
 export function BulkBar({

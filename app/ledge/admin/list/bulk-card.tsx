@@ -1,8 +1,8 @@
-import Alert from "@mui/joy/Alert";
 import { type ReactElement, useState } from "react";
 import { useRevalidator } from "react-router";
 import { callApi } from "../../client/api.ts";
 import { useLoaded } from "../../client/hooks.ts";
+import { ProblemNotice } from "../../client/problem-notice.tsx";
 import { inputTable } from "../../joy/action-form.tsx";
 import { CancelButton } from "../../joy/cancel-button.tsx";
 import type { CardHandle } from "../../joy/cards/context.ts";
@@ -47,10 +47,15 @@ export function BulkCard({
     const url = `_bulk/${encodeURIComponent(table.name)}${path}?${keys === "all" ? queryToParams({ filter, q }) : ""}`;
     return (await callApi<{ data: Data }>("POST", url, { ...selected, ...body })).data;
   };
-  const { value: preview, problem } = useLoaded("preview", () =>
+  const {
+    value: preview,
+    problem,
+    loading,
+    retry,
+  } = useLoaded("preview", () =>
     send<{ count: number; dependents: Dependent[] }>("/preview", { delete: intent === "delete" }),
   );
-  if (problem) return <Alert color="danger">{problem.detail}</Alert>;
+  if (problem && !loading) return <ProblemNotice problem={problem} onRetry={retry} />;
   if (!preview) return <output className="ledge-form-loading">Counting…</output>;
 
   const rows = countOf(preview.count, table, true);
@@ -101,6 +106,7 @@ export function BulkCard({
       <AutoForm
         key={name}
         id="bulk"
+        draftKey={false}
         table={isAction ? inputTable(intent) : { ...table, fields }}
         mode="create"
         danger={intent === "delete" || (isAction && intent.danger)}

@@ -2,7 +2,7 @@ import Button from "@mui/joy/Button";
 import { type ReactElement, useLayoutEffect, useRef } from "react";
 import { useRevalidator } from "react-router";
 import { api } from "../../client/api.ts";
-import { confirmDiscard, UnsavedContext, useUnsavedScope } from "../../client/unsaved.ts";
+import { mayLeave, UnsavedContext, useUnsavedScope } from "../../client/unsaved.ts";
 import { usePanels } from "../../forms/define-panel.ts";
 import { AutoForm } from "../../joy/forms.tsx";
 import { useUndo } from "../../joy/use-undo.ts";
@@ -32,13 +32,17 @@ export function CellEditor({ table, row, cell, onClose }: CellEditorProps): Reac
     editor.style.top = `${Math.max(MARGIN, Math.min(top - 34, innerHeight - editor.offsetHeight - MARGIN))}px`;
     requestAnimationFrame(() => editor.querySelector<HTMLInputElement>("input[type=text]")?.select());
   }, [cell]);
+  function giveUp(): void {
+    scope.abandon();
+    onClose();
+  }
 
   return (
     <>
       <div
         className="ledge-cell-backdrop"
         role="presentation"
-        onClick={() => (!scope.hasUnsaved() || confirmDiscard()) && onClose()}
+        onClick={() => mayLeave([scope]) && onClose()}
       />
       {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-element-interactions -- Esc closes a dialog */}
       <div
@@ -46,13 +50,14 @@ export function CellEditor({ table, row, cell, onClose }: CellEditorProps): Reac
         role="dialog"
         aria-label={`Edit ${row._label}`}
         className="ledge-cell-editor"
-        onKeyDown={(event) => event.key === "Escape" && !event.defaultPrevented && onClose()}
+        onKeyDown={(event) => event.key === "Escape" && !event.defaultPrevented && giveUp()}
       >
         <UnsavedContext value={scope}>
           <AutoForm
             table={{ ...table, fields }}
             mode="edit"
             data={row}
+            draftKey={`${row._key} ${cell.dataset.edits}`}
             fields={form?.fields}
             autoFocus
             hasMore
@@ -67,7 +72,7 @@ export function CellEditor({ table, row, cell, onClose }: CellEditorProps): Reac
             }}
             onSuccess={onClose}
             footer={
-              <Button type="button" size="sm" variant="plain" color="neutral" onClick={onClose}>
+              <Button type="button" size="sm" variant="plain" color="neutral" onClick={giveUp}>
                 Cancel
               </Button>
             }

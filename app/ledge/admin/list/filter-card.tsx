@@ -63,6 +63,7 @@ export function FilterCard({ table, card }: { table: TableInfo; card: CardHandle
       <AutoForm
         key={field.name}
         id="filter"
+        draftKey={false}
         table={{ ...table, fields: takesNoValue(operator) ? [] : [operandField(field)] }}
         mode="create"
         fields={{

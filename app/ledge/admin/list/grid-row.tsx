@@ -1,4 +1,5 @@
 import { memo, type ReactElement } from "react";
+import { Part } from "../../client/part.tsx";
 import type { PanelOptions } from "../../forms/define-panel.ts";
 import { ActionButton } from "../../joy/action-button.tsx";
 import { cellContent, cellText, isNumeric } from "../../joy/cell.tsx";
@@ -30,7 +31,20 @@ function cell(field: FieldInfo, row: Row, href: string, { linked, zone, cells }:
   const text = cellText(field, row, zone);
   const Custom = cells?.[field.name];
   const plain = field === linked ? text.trim() || row._label : cellContent(field, row, zone);
-  const shown = Custom ? <Custom row={row} /> : plain;
+  const shown = Custom ? (
+    <Part
+      loading={plain}
+      failed={
+        <span className="ledge-failed-cell" title="This cell could not be shown">
+          {text}
+        </span>
+      }
+    >
+      <Custom row={row} />
+    </Part>
+  ) : (
+    plain
+  );
   const content =
     field === linked ? (
       <a href={href} className="ledge-row-link">

@@ -1,5 +1,6 @@
-import { lazy, type ReactElement, type ReactNode, Suspense, useState } from "react";
+import { type ReactElement, type ReactNode, useState } from "react";
 import { problemOf } from "../../client/api.ts";
+import { lazyPart, Part } from "../../client/part.tsx";
 import { useEndlessList } from "../../client/use-endless-list.ts";
 import { BulkBar } from "./bulk-bar.tsx";
 import { focusCell } from "./grid-keys.ts";
@@ -7,7 +8,7 @@ import { Grid } from "./grid.tsx";
 import type { ListData } from "./list.server.ts";
 import { useSelection } from "./use-selection.ts";
 
-const CellEditor = lazy(async () => ({ default: (await import("./cell-editor.tsx")).CellEditor }));
+const CellEditor = lazyPart(async () => (await import("./cell-editor.tsx")).CellEditor);
 
 const ROW_HEIGHT = 36;
 
@@ -43,9 +44,9 @@ export function Rows({ list, empty }: { list: ListData; empty: ReactNode }): Rea
       )}
       {selection.isAny && <BulkBar list={list} selection={selection} />}
       {cell && edited && (
-        <Suspense>
+        <Part onDismiss={stopEditing}>
           <CellEditor table={table} row={edited} cell={cell} onClose={stopEditing} />
-        </Suspense>
+        </Part>
       )}
     </>
   );

@@ -1,7 +1,8 @@
 import { Bookmark, Columns3, Download, ListFilter, Trash2, Upload, X } from "lucide-react";
-import { lazy, type ReactElement } from "react";
+import { type ReactElement } from "react";
 import { Link, useLocation, useRevalidator } from "react-router";
 import { api, problemOf } from "../../client/api.ts";
+import { lazyPart } from "../../client/part.tsx";
 import { useCardStack } from "../../joy/cards/context.ts";
 import { useToast } from "../../joy/toasts.tsx";
 import { useUndo } from "../../joy/use-undo.ts";
@@ -10,11 +11,11 @@ import { exportUrl } from "./export-url.ts";
 import { FilterChips } from "./filter-chips.tsx";
 import type { ListData } from "./list.server.ts";
 
-const FilterCard = lazy(async () => ({ default: (await import("./filter-card.tsx")).FilterCard }));
-const ColumnsCard = lazy(async () => ({ default: (await import("./columns-card.tsx")).ColumnsCard }));
-const ViewCard = lazy(async () => ({ default: (await import("./view-card.tsx")).ViewCard }));
+const FilterCard = lazyPart(async () => (await import("./filter-card.tsx")).FilterCard);
+const ColumnsCard = lazyPart(async () => (await import("./columns-card.tsx")).ColumnsCard);
+const ViewCard = lazyPart(async () => (await import("./view-card.tsx")).ViewCard);
 
-const ExportCard = lazy(async () => ({ default: (await import("./export-card.tsx")).ExportCard }));
+const ExportCard = lazyPart(async () => (await import("./export-card.tsx")).ExportCard);
 
 const CARD_WIDTH = 400;
 const TOOL = { type: "button", className: "ledge-tool ledge-needs-script" } as const;

@@ -51,7 +51,7 @@ function Relation({ loaded, staging }: { loaded: Related; staging: Staging }): R
 
 /** A record's form with the rows that refer to it. All of it is saved as one commit. */
 export function RecordEditor({ table, row, related, children, ...props }: RecordEditorProps): ReactElement {
-  const staging = useStaging();
+  const staging = useStaging(related);
   const returnToList = useReturnToList(table.name);
   const commit = useRef<string>(undefined);
 
@@ -80,6 +80,8 @@ export function RecordEditor({ table, row, related, children, ...props }: Record
       mode={row ? "edit" : "create"}
       data={row}
       autoFocus={!row}
+      draftKey={row?._key ?? "new"}
+      draftExtra={staging.draft}
       hasMore={staging.staged.length > 0 || staging.editing !== undefined}
       onSubmit={(values, { expect }) => save(values, expect)}
       onSuccess={(saved) =>

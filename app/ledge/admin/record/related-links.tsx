@@ -95,7 +95,12 @@ export function RelatedLinks({
         ))}
       </ul>
       {table.can.create && hydrated && (
-        <EntityForm table={{ ...table, fields: [{ ...other, required: false }] }} mode="w" id={related.id}>
+        <EntityForm
+          table={{ ...table, fields: [{ ...other, required: false }] }}
+          mode="w"
+          id={related.id}
+          draftKey={false}
+        >
           <Picker field={other} label={`Add ${noun}`} onPick={add} />
         </EntityForm>
       )}

@@ -61,6 +61,7 @@ function RowForm({ related, staging, id }: Props & { id: string }): ReactElement
   return (
     <AutoForm
       id={related.id}
+      draftKey={`${related.id} ${id}`}
       aria-label={row?._label ?? `New ${inSentence(table.singular)}`}
       table={table}
       mode={row ? "edit" : "create"}

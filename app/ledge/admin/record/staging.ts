@@ -1,6 +1,7 @@
 import { useCallback, useRef, useState } from "react";
 import type { WireOperation } from "../../client/api.ts";
 import { useUnsaved } from "../../client/unsaved.ts";
+import type { DraftExtra } from "../../forms/engine.ts";
 import type { Related } from "./related.server.ts";
 
 /** A write to a related row that waits for the record's Save. */
@@ -23,15 +24,30 @@ export interface Staging {
   setEditing: (editing: Staging["editing"]) => void;
   finishEditing: () => Promise<boolean>;
   onFinish: (finish: (() => Promise<boolean>) | undefined) => void;
+  /** For the record's draft. */
+  draft: DraftExtra;
 }
 
-export function useStaging(): Staging {
+/** What is staged, as a draft holds it: each relation by its id. */
+interface StagedDraft {
+  staged: (Omit<Staged, "related"> & { related: string })[];
+  editing?: { related: string; id: string };
+}
+
+function withRelationId<Item extends { related: Related }>(
+  item: Item,
+): Omit<Item, "related"> & { related: string } {
+  return { ...item, related: item.related.id };
+}
+
+export function useStaging(relations: Related[]): Staging {
   const [staged, setStaged] = useState<Staged[]>([]);
   const [editing, setEditing] = useState<Staging["editing"]>();
   const now = useRef(staged);
   const finish = useRef<() => Promise<boolean>>(undefined);
   const onFinish = useCallback<Staging["onFinish"]>((given) => void (finish.current = given), []);
-  useUnsaved(() => now.current.length > 0);
+  // The record's form says whether its draft, with these in it, is stored.
+  useUnsaved(() => now.current.length > 0, { isKept: () => true });
   const isFor =
     (related: Related, id: string) =>
     (one: Staged): boolean =>
@@ -40,7 +56,23 @@ export function useStaging(): Staging {
     now.current = next;
     setStaged(next);
   }
+  function withRelation<Item extends { related: string }>(
+    item: Item,
+  ): (Omit<Item, "related"> & { related: Related })[] {
+    return relations.filter(({ id }) => id === item.related).map((related) => ({ ...item, related }));
+  }
+  const draft: StagedDraft = {
+    staged: staged.map(withRelationId),
+    editing: editing && withRelationId(editing),
+  };
   return {
+    draft: {
+      value: staged.length > 0 || editing ? draft : undefined,
+      restore(kept: StagedDraft | undefined) {
+        update(kept?.staged.flatMap(withRelation) ?? []);
+        setEditing(kept?.editing && withRelation(kept.editing)[0]);
+      },
+    },
     staged,
     current: () => now.current,
     find: (related, id) => staged.find(isFor(related, id)),

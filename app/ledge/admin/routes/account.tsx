@@ -3,6 +3,7 @@ import { integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import type { ReactElement } from "react";
 import { redirect, useActionData, useLoaderData, useRevalidator, useSubmit } from "react-router";
 import { createToken, type Credentials, listCredentials, revokeCredential } from "../../auth/credentials.ts";
+import { requireAnswer } from "../../client/keep-page.ts";
 import { useViewer } from "../../client/viewer.ts";
 import { readFormData, textOf } from "../../context/body.ts";
 import { handleForm } from "../../context/posted-form.ts";
@@ -156,9 +157,14 @@ function CredentialSections({
           fields={{ days: { placeholder: "Never" } }}
           submitLabel="Create token"
           onSubmit={(values) =>
-            submit(Object.fromEntries(Object.entries(values).map(([name, value]) => [name, asText(value)])), {
-              method: "post",
-            })
+            requireAnswer(
+              submit(
+                Object.fromEntries(Object.entries(values).map(([name, value]) => [name, asText(value)])),
+                {
+                  method: "post",
+                },
+              ),
+            )
           }
         />
         {posted?.returned?.id === "" && <Alert color="danger">{posted.returned.problem?.detail}</Alert>}

@@ -1,5 +1,6 @@
-import { lazy, type ReactElement } from "react";
+import { type ReactElement } from "react";
 import { Link, useLoaderData } from "react-router";
+import { lazyPart } from "../../client/part.tsx";
 import { useLiveLoader } from "../../client/use-live.ts";
 import { useViewer } from "../../client/viewer.ts";
 import { formatDuration } from "../../jobs/durations.ts";
@@ -16,7 +17,7 @@ import { runPath, tablePath } from "../urls.ts";
 
 export { ScreenError as ErrorBoundary } from "../shell/panel-error.tsx";
 
-const StartCard = lazy(async () => ({ default: (await import("../runs/start-card.tsx")).StartCard }));
+const StartCard = lazyPart(async () => (await import("../runs/start-card.tsx")).StartCard);
 
 const RUNS = tablePath("ledge_runs");
 const FIGURES = ["Runs", "Under way", "Succeeded", "Average", "Longest"];

@@ -13,6 +13,7 @@ import { type ReactElement, type ReactNode, useRef } from "react";
 import { Link, useLocation } from "react-router";
 import { holdsRole, roleOf } from "../../access/roles.ts";
 import { useOnChange } from "../../client/hooks.ts";
+import { ErrorBoundary } from "../../client/part.tsx";
 import { useViewer } from "../../client/viewer.ts";
 import { usePanels } from "../../forms/define-panel.ts";
 import { NotificationBell } from "../../joy/bell.tsx";
@@ -109,7 +110,7 @@ export function Sidebar({ onSearch }: { onSearch: () => void }): ReactElement {
               item(
                 tablePath(name),
                 <>
-                  {panelOf(name).icon}
+                  <ErrorBoundary failed={false}>{panelOf(name).icon}</ErrorBoundary>
                   <span>{label}</span>
                 </>,
               ),

@@ -1,7 +1,6 @@
 import {
   type ReactElement,
   type ReactNode,
-  Suspense,
   useCallback,
   useEffect,
   useMemo,
@@ -10,8 +9,10 @@ import {
   useSyncExternalStore,
 } from "react";
 import { useLocation } from "react-router";
+import { DraftPlaceContext } from "../../client/draft-place.ts";
 import { useLatest, useOnChange } from "../../client/hooks.ts";
-import { confirmDiscard } from "../../client/unsaved.ts";
+import { Part } from "../../client/part.tsx";
+import { mayLeave, type UnsavedScope } from "../../client/unsaved.ts";
 import { Card } from "./card.tsx";
 import {
   type CardHandle,
@@ -80,12 +81,16 @@ function PushedCard({
 }): ReactElement {
   const { id, props, render, onClose: _onClose, ...look } = card;
   const latestStack = useLatest(stack);
+  const [place] = useState(`${useLocation().pathname} ${id}`);
   // The same object for the card's whole life, so that it can be a dependency of an effect.
   const handle = useMemo((): CardHandle => {
     const change = (changes: (own: Pushed) => Partial<Pushed>): void =>
       update((cards) => cards.map((one) => (one.id === id ? { ...one, ...changes(one) } : one)));
     return {
-      close: () => update((cards) => below(id, cards)),
+      close() {
+        latestStack.current.abandon(id);
+        update((cards) => below(id, cards));
+      },
       push: (next, options) =>
         options?.append ? latestStack.current.push(next) : latestStack.current.pushAbove(id, next),
       setTitle: (title) => change(() => ({ title })),
@@ -95,9 +100,11 @@ function PushedCard({
   }, [id, update, latestStack]);
   return (
     <Card id={id} {...look} onDismiss={handle.close}>
-      <Suspense fallback={<output className="ledge-form-loading">Loading…</output>}>
-        {render(props, handle)}
-      </Suspense>
+      <DraftPlaceContext value={place}>
+        <Part loading={<output className="ledge-form-loading">Loading…</output>}>
+          {render(props, handle)}
+        </Part>
+      </DraftPlaceContext>
     </Card>
   );
 }
@@ -109,7 +116,7 @@ export function CardStackProvider({
   children,
 }: CardStackProviderProps): ReactElement {
   const [pushed, update] = usePushed();
-  const [placed, setPlaced] = useState<(Placed & { hasUnsaved: () => boolean })[]>([]);
+  const [placed, setPlaced] = useState<(Placed & { scope: UnsavedScope })[]>([]);
   const viewport = useSyncExternalStore(
     subscribeToResize,
     () => window.innerWidth,
@@ -118,14 +125,13 @@ export function CardStackProvider({
   useOnChange(useLocation().pathname, () => update(() => []));
   useEffect(() => () => update(() => []), [update]);
 
-  const join = useCallback<StackState["join"]>((card, hasUnsaved) => {
-    const entry = { ...card, hasUnsaved };
+  const join = useCallback<StackState["join"]>((card, scope) => {
+    const entry = { ...card, scope };
     setPlaced((cards) => [...cards, entry]);
     return () => setPlaced((cards) => cards.filter((one) => one !== entry));
   }, []);
   const indexOf = (id: string): number => placed.findIndex((card) => card.id === id);
-  const mayDrop = (cards: typeof placed): boolean =>
-    !cards.some((card) => card.hasUnsaved()) || confirmDiscard();
+  const mayDrop = (cards: typeof placed): boolean => mayLeave(cards.map(({ scope }) => scope));
   const offsets = offsetsOf(placed, viewport, layoutMode, defaultPeekOffset);
   const push: StackState["push"] = (card) =>
     update((cards) =>
@@ -142,6 +148,9 @@ export function CardStackProvider({
       push(card);
     },
     mayClose: (id) => mayDrop(placed.slice(indexOf(id))),
+    abandon(id) {
+      if (indexOf(id) >= 0) for (const { scope } of placed.slice(indexOf(id))) scope.abandon();
+    },
     placeOf(id) {
       const index = indexOf(id) < 0 ? placed.length : indexOf(id);
       const [offset = 0, next] = [offsets[index], placed[index + 1]];

@@ -44,7 +44,7 @@ export function Card({
   const [slides] = useState(useHydrated());
   const [ready, setReady] = useState(false);
   useLayoutEffect(
-    () => join({ id, width, peekOffset, allowCover }, () => scope.hasUnsaved()),
+    () => join({ id, width, peekOffset, allowCover }, scope),
     [join, id, width, peekOffset, allowCover, scope],
   );
   useEffect(() => {

@@ -1,4 +1,5 @@
 import { type ComponentType, createContext, type MouseEvent, type ReactNode, use } from "react";
+import type { UnsavedScope } from "../../client/unsaved.ts";
 import type { Placed } from "./layout.ts";
 
 /** How a card looks and sits among the others. */
@@ -40,9 +41,11 @@ export interface StackState extends CardStack {
   /** Pushes in place of the pushed cards above `id`. */
   pushAbove: <Props extends object>(id: string, card: CardOptions<Props>) => void;
   /** Gives a card a place in the stack. Returns how to give it up. */
-  join: (card: Placed, hasUnsaved: () => boolean) => () => void;
+  join: (card: Placed, scope: UnsavedScope) => () => void;
   /** Asks first if closing this card and those above it would lose edits. */
   mayClose: (id: string) => boolean;
+  /** Gives up the drafts in this card and those above it, without asking. */
+  abandon: (id: string) => void;
   placeOf: (id: string) => { index: number; offset: number; isTop: boolean; isCovered: boolean };
 }
 

@@ -1,8 +1,9 @@
-import { lazy, type ReactElement, Suspense, useState } from "react";
+import { type ReactElement, useState } from "react";
+import { lazyPart, Part } from "../../client/part.tsx";
 import type { InputProps } from "../../forms/components.ts";
 import { LongTextInput } from "./text.tsx";
 
-const Preview = lazy(async () => ({ default: (await import("../markdown.tsx")).Markdown }));
+const Preview = lazyPart(async () => (await import("../markdown.tsx")).Markdown);
 
 export function MarkdownInput(props: InputProps): ReactElement {
   const [isPreview, setPreview] = useState(false);
@@ -21,9 +22,9 @@ export function MarkdownInput(props: InputProps): ReactElement {
       </div>
       {isPreview && (
         <div className="ledge-markdown-preview">
-          <Suspense fallback="Loading…">
+          <Part loading="Loading…">
             {props.value ? <Preview>{props.value}</Preview> : "Nothing to preview yet."}
-          </Suspense>
+          </Part>
         </div>
       )}
     </div>

@@ -1,8 +1,9 @@
 import Autocomplete from "@mui/joy/Autocomplete";
 import AutocompleteOption from "@mui/joy/AutocompleteOption";
 import { ChevronDown, Plus, X } from "lucide-react";
-import { lazy, type ReactElement, useState } from "react";
+import { type ReactElement, use, useState } from "react";
 import { useHydrated } from "../../client/hooks.ts";
+import { lazyPart } from "../../client/part.tsx";
 import { useViewer } from "../../client/viewer.ts";
 import type { InputProps } from "../../forms/components.ts";
 import { PlainReference } from "../../forms/plain-inputs.tsx";
@@ -11,10 +12,10 @@ import { choiceOf } from "../../schema/choices.ts";
 import type { Choice } from "../../schema/form-values.ts";
 import { inSentence } from "../../schema/names.ts";
 import type { Row } from "../../schema/types.ts";
-import { usePushAbove } from "../cards/context.ts";
+import { CardContext, usePushAbove } from "../cards/context.ts";
 
 // oxlint-disable-next-line import/no-cycle -- a form opens a form; loading it later breaks the circle
-const CreateCard = lazy(async () => ({ default: (await import("../create-card.tsx")).CreateCard }));
+const CreateCard = lazyPart(async () => (await import("../create-card.tsx")).CreateCard);
 
 type Option = Choice & { creates?: boolean };
 
@@ -24,6 +25,7 @@ export function ReferenceInput(props: InputProps): ReactElement {
   const { references } = field;
   const hydrated = useHydrated();
   const push = usePushAbove();
+  const ownCard = use(CardContext)?.id ?? "";
   const [isOpen, setOpen] = useState(false);
   const [search, setSearch] = useState("");
   const { chosen, matches, loading, problem, choose } = useChoices(props, isOpen ? search : undefined);
@@ -44,7 +46,8 @@ export function ReferenceInput(props: InputProps): ReactElement {
     if (!references) return;
     const onCreated = (row: Row): void => choose(choiceOf(references, row));
     push({
-      id: `create ${id}`,
+      // The same after a reload, so that the card finds its draft.
+      id: `${ownCard} create ${name}`,
       title: `New ${noun}`,
       Component: CreateCard,
       props: { table: references.table, label: search.trim(), onCreated },

@@ -16,7 +16,7 @@ import {
   isNote,
   type StoredField,
 } from "../../stored-forms/schema/types.ts";
-import { useDraft } from "./use-draft.ts";
+import { useAnswersDraft } from "./use-answers-draft.ts";
 
 export interface Step {
   key: string;
@@ -86,6 +86,8 @@ export function useSteps({ schema, functions, draftKey, startAt, onSubmit }: Ste
     id: schema.entity,
     mode: "create",
     transient: true,
+    // So that a default of today follows a change of zone.
+    data: start,
     // As text, whatever the answer will be. `read` gives it its meaning.
     fields: fields
       .filter((field) => !isNote(field))
@@ -106,7 +108,8 @@ export function useSteps({ schema, functions, draftKey, startAt, onSubmit }: Ste
       if (position < steps.length) return setPlace({ step: steps[position + 1]?.key ?? null });
       // A later answer can have changed what an earlier step needs.
       if (Object.keys(reading.errors).length > 0) throw invalidFields(reading.errors);
-      await onSubmit(reading.answers, { idempotencyKey: sendingKey() });
+      await onSubmit(reading.answers, { idempotencyKey: draft.idempotencyKey });
+      draft.clear();
       return setPlace({ step: null, isDone: true });
     },
     onError({ errors = {} }) {
@@ -124,9 +127,9 @@ export function useSteps({ schema, functions, draftKey, startAt, onSubmit }: Ste
   const edits = fields
     .filter(({ key }) => (engine.texts[key] ?? start[key]) !== start[key])
     .map((field) => [nameOf(field), engine.texts[field.key]]);
-  const draft =
+  const answers =
     place.isDone || edits.length === 0 ? null : { step: place.step, texts: Object.fromEntries(edits) };
-  const sendingKey = useDraft(draftKey, draft, ({ step, texts }) => {
+  const draft = useAnswersDraft(draftKey, answers, ({ step, texts }) => {
     for (const field of fields) {
       const text = texts[nameOf(field)];
       if (text !== undefined) engine.setText(field.key, text);
@@ -137,6 +140,14 @@ export function useSteps({ schema, functions, draftKey, startAt, onSubmit }: Ste
     ...now,
     engine: {
       ...engine,
+      draft: {
+        ...engine.draft,
+        status: draft.status,
+        discard() {
+          engine.reset();
+          setPlace({ step: startAt ?? "" });
+        },
+      },
       submit() {
         setPlace({ ...place, wasTried: true });
         return engine.submit();

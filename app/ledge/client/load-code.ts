@@ -1,0 +1,30 @@
+import { OFFLINE } from "./api.ts";
+
+const OUTDATED = "A new version of this app is available. Reload to go on.";
+const NOT_LOADED = "This part of the page could not be loaded.";
+
+/** A request that failed, in words for the user, with what may help. */
+export class LoadError extends Error {
+  /** Retry cannot fetch files that a deploy has removed, and a reload while offline would lose the page. */
+  readonly remedies: ("Retry" | "Reload")[];
+
+  constructor(message: string, remedies: LoadError["remedies"], cause?: unknown) {
+    super(message, { cause });
+    this.remedies = remedies;
+  }
+}
+
+/** Runs a dynamic import. If it fails, finds out why and throws a `LoadError`. */
+export async function loadCode<Loaded>(load: () => Promise<Loaded>): Promise<Loaded> {
+  try {
+    return await load();
+  } catch (cause) {
+    // Each build has a manifest of its own, and a deploy removes the last one.
+    const manifest = window.__reactRouterManifest?.url ?? "/";
+    const answer = await fetch(manifest, { method: "HEAD", cache: "no-store" }).catch(() => undefined);
+    if (!answer) throw new LoadError(OFFLINE, ["Retry"], cause);
+    if (answer.status === 404) throw new LoadError(OUTDATED, ["Reload"], cause);
+    // Some browsers remember a failed import until the page reloads.
+    throw new LoadError(NOT_LOADED, ["Retry", "Reload"], cause);
+  }
+}

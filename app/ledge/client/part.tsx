@@ -1,0 +1,60 @@
+import { Component, type ComponentType, lazy, type ReactElement, type ReactNode, Suspense } from "react";
+import { FailureNotice, type FailureNoticeProps } from "./failure-notice.tsx";
+import { loadCode } from "./load-code.ts";
+
+/** React's `lazy` remembers a failure for good, so each one that failed is replaced once its error is shown. */
+const renewals = new Set<() => void>();
+
+/** As React's `lazy`, but a load that failed is tried again. Render the result inside a `<Part>`. */
+export function lazyPart<Props extends object>(
+  load: () => Promise<ComponentType<Props>>,
+): ComponentType<Props> {
+  const start = (): ComponentType<Props> =>
+    lazy(async () => {
+      try {
+        return { default: await loadCode(load) };
+      } catch (error) {
+        renewals.add(() => (Loaded = start()));
+        throw error;
+      }
+    });
+  let Loaded = start();
+  return (props) => <Loaded {...props} />;
+}
+
+interface BoundaryProps extends Pick<FailureNoticeProps, "onDismiss"> {
+  /** What to show after a failure, in place of the notice. */
+  failed?: ReactNode;
+  children?: ReactNode;
+}
+
+/** Keeps an error in its children from replacing the page. */
+export class ErrorBoundary extends Component<BoundaryProps, { failure?: { error: unknown } }> {
+  override state: { failure?: { error: unknown } } = {};
+
+  static getDerivedStateFromError(error: unknown): object {
+    return { failure: { error } };
+  }
+
+  override componentDidCatch(): void {
+    for (const renew of renewals) renew();
+    renewals.clear();
+  }
+
+  override render(): ReactNode {
+    const { children, failed, onDismiss } = this.props;
+    const { failure } = this.state;
+    if (!failure) return children;
+    const retry = (): void => this.setState({ failure: undefined });
+    return failed ?? <FailureNotice error={failure.error} onRetry={retry} onDismiss={onDismiss} />;
+  }
+}
+
+/** A part of the page that loads, and fails, by itself. If it throws on the server, the browser renders it. */
+export function Part({ loading, children, ...props }: BoundaryProps & { loading?: ReactNode }): ReactElement {
+  return (
+    <ErrorBoundary {...props}>
+      <Suspense fallback={loading}>{children}</Suspense>
+    </ErrorBoundary>
+  );
+}

@@ -1,0 +1,113 @@
+import { use, useEffect, useRef, useState } from "react";
+import { preloadModule } from "react-dom";
+import {
+  type DataRouter,
+  type Location,
+  matchRoutes,
+  type MiddlewareFunction,
+  NavigationType,
+  UNSAFE_DataRouterContext,
+  UNSAFE_FrameworkContext,
+  useBlocker,
+} from "react-router";
+import { keepPage, type PageFailure } from "./keep-page.ts";
+import { loadCode } from "./load-code.ts";
+import { mayLeave, type UnsavedScope, useUnsavedScope } from "./unsaved.ts";
+
+interface RouteFiles {
+  module: string;
+  imports?: string[];
+  css?: string[];
+}
+
+async function fetchStyles(url: string): Promise<void> {
+  if (!(await fetch(url)).ok) throw new Error(`Could not load ${url}`);
+}
+
+function fetchRoute({ module, imports = [], css = [] }: RouteFiles): Promise<unknown>[] {
+  for (const url of imports) preloadModule(url);
+  return [import(/* @vite-ignore */ module), ...css.map(fetchStyles)];
+}
+
+/** Added here and not exported by the root route, so that an app needs nothing but `<Document>`. */
+function addMiddleware(
+  { routes: [root] }: DataRouter,
+  middleware: MiddlewareFunction,
+): (() => void) | undefined {
+  if (!root) return undefined;
+  const own = root.middleware;
+  root.middleware = [middleware, ...(own ?? [])];
+  return () => void (root.middleware = own);
+}
+
+interface PageGuard {
+  scope: UnsavedScope;
+  failure?: PageFailure;
+  dismiss: () => void;
+  reload: () => void;
+}
+
+/** Asks before unsaved edits are left, and keeps the page when the next one's code or data fail to arrive. */
+export function usePageGuard(): PageGuard {
+  const scope = useUnsavedScope();
+  const router = use(UNSAFE_DataRouterContext)?.router;
+  const framework = use(UNSAFE_FrameworkContext);
+  const [failure, setFailure] = useState<PageFailure>();
+  const awaited = useRef<Location>(undefined);
+  const isReloading = useRef(false);
+
+  // React Router reloads the page if a route's code fails to load, even offline. So that code is fetched first.
+  async function openWhenLoaded(location: Location, routes: RouteFiles[]): Promise<void> {
+    awaited.current = location;
+    try {
+      await loadCode(() => Promise.all(routes.flatMap(fetchRoute)));
+      if (awaited.current !== location) return;
+      for (const blocker of router?.state.blockers.values() ?? []) blocker.proceed?.();
+    } catch (error) {
+      const retry = (): void => void router?.navigate(location, { state: location.state });
+      if (awaited.current === location) setFailure({ error, retry });
+    }
+  }
+
+  // React Router allows one blocker, so all forms share this one.
+  useBlocker(({ currentLocation, nextLocation, historyAction }) => {
+    const { pathname, state } = nextLocation;
+    awaited.current = undefined;
+    if (pathname === currentLocation.pathname) return false;
+    // The state stays in the history, so it must not speak for a later Back or Forward.
+    if (state?.discardsEdits === true && historyAction !== NavigationType.Pop) scope.abandon(pathname);
+    else if (!mayLeave([scope], pathname)) return true;
+    const missing = (matchRoutes(router?.routes ?? [], nextLocation, router?.basename) ?? []).flatMap(
+      ({ route: { id } }) => (framework?.routeModules[id] ? [] : (framework?.manifest.routes[id] ?? [])),
+    );
+    if (missing.length > 0) void openWhenLoaded(nextLocation, missing);
+    return missing.length > 0;
+  });
+
+  useEffect(() => router && addMiddleware(router, keepPage(router, scope, setFailure)), [router, scope]);
+
+  useEffect(() => {
+    if (!failure?.isRefresh) return undefined;
+    window.addEventListener("online", failure.retry);
+    return () => window.removeEventListener("online", failure.retry);
+  }, [failure]);
+
+  useEffect(() => {
+    const askFirst = (event: BeforeUnloadEvent): void => {
+      if (scope.hasUnsaved() && !(isReloading.current && scope.survivesReload())) event.preventDefault();
+      isReloading.current = false;
+    };
+    window.addEventListener("beforeunload", askFirst);
+    return () => window.removeEventListener("beforeunload", askFirst);
+  }, [scope]);
+
+  return {
+    scope,
+    failure,
+    dismiss: () => setFailure(undefined),
+    reload() {
+      isReloading.current = true;
+      window.location.reload();
+    },
+  };
+}
