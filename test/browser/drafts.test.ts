@@ -3,7 +3,7 @@ import { expect, inject, test } from "vitest";
 import { ZONE_COOKIE } from "../../app/ledge/schema/calendar.ts";
 import { violations } from "./support/axe.ts";
 import { api, newUser, unique } from "./support/data.ts";
-import { withProps } from "./support/lab.ts";
+import { logged, withProps } from "./support/lab.ts";
 import { deploy, FAILING, failure, reload } from "./support/outage.ts";
 import { cookieOf, signIn } from "./support/people.ts";
 import { answer, button, card, field, fill, holdRequests, link, notice } from "./support/screen.ts";
@@ -190,6 +190,45 @@ test("a draft outlasts its session, and no other user sees it, even in the page 
   await setCookie(page, await cookieOf("admin"));
   await reload(page);
   await expect(field(page, "Bio")).toHaveValue("Private");
+});
+
+test("a draft waits while an expired session leads to the sign-in page", async () => {
+  const { _key } = await api.create("contacts", { name: "Ada" });
+  const path = withProps(`/lab/joy/entity/${_key}`, { mode: "w" });
+  const page = await visit(path, { fresh: true, refusals: [401] });
+  await fill(page, { Bio: "Unsaved" });
+  await page.context().clearCookies({ name: (await cookieOf("admin")).split("=")[0] });
+  await button(page, "Refresh").click();
+  await page.waitForURL("**/login?*");
+  await setCookie(page, await cookieOf("admin"));
+  await goTo(page, path);
+  await expect(field(page, "Bio")).toHaveValue("Unsaved");
+});
+
+test("a cell's editor has its draft when it is opened again, until Esc gives it up", async () => {
+  const name = unique("Ada");
+  await api.create("contacts", { name });
+  const page = await visit(`/admin/contacts?q=${name}`, { fresh: true });
+  await link(page, name).press("F2");
+  await fill(page, { Name: "Unsaved" });
+  await reload(page);
+  await link(page, name).press("F2");
+  await expect(field(page, "Name")).toHaveValue("Unsaved");
+  await field(page, "Name").press("Escape");
+  await expect.poll(() => stored(page)).not.toContain("Unsaved");
+});
+
+test("a form with no table keeps a draft under its draftKey, until it is submitted", async () => {
+  const { _key: key } = await api.create("contacts", { name: "Ada" });
+  const path = withProps("/lab/joy/primitives/Named", { params: { key }, draftKey: "rename" });
+  const page = await visit(path, { fresh: true });
+  await fill(page, { "New name": "Unsaved" });
+  await reload(page);
+  await expect(field(page, "New name")).toHaveValue("Unsaved");
+  await button(page, "Save").click();
+  await expect(logged(page)).toHaveTexts(["renamed"]);
+  await reload(page);
+  expect(await stored(page)).not.toContain("Unsaved");
 });
 
 test("an admin who views as someone sees neither their draft nor the admin's own", async () => {

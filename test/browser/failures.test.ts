@@ -3,7 +3,18 @@ import { describe, expect, test } from "vitest";
 import { violations } from "./support/axe.ts";
 import { api, unique } from "./support/data.ts";
 import { deploy, FAILING, failure, reload } from "./support/outage.ts";
-import { answer, button, card, field, fill, heading, link, notice, row } from "./support/screen.ts";
+import {
+  answer,
+  button,
+  card,
+  field,
+  fill,
+  heading,
+  holdRequests,
+  link,
+  notice,
+  row,
+} from "./support/screen.ts";
 import { goTo, visit } from "./support/visit.ts";
 
 const UNREACHABLE = "could not be reached";
@@ -85,6 +96,27 @@ test("a style sheet that fails to load is fetched again by Retry", async () => {
   await button(failure(page, "could not be loaded"), "Retry").click();
   expect((await fetched).ok()).toBe(true);
   await expect(page.getByRole("alert")).toBeHidden();
+});
+
+test("the keyboard reaches a notice that floats above a card", async () => {
+  const { page } = await openDraft();
+  await page.context().setOffline(true);
+  await page.keyboard.press("Control+k");
+  await expect(failure(page, UNREACHABLE)).toBeVisible();
+  await button(page, "Close").or(link(page, "Close")).press("Shift+Tab");
+  await expect(button(page, "Dismiss")).toBeFocused();
+  await page.keyboard.press("Enter");
+  await expect(page.getByRole("alert")).toBeHidden();
+});
+
+test("the panel shows that it is loading while a route's code is on its way", async () => {
+  const page = await visit("/admin/regions", { fresh: true });
+  const release = await holdRequests(page, "**/*.js");
+  await link(page, "North").click();
+  await expect(page.getByRole("main")).toHaveAttributes({ "data-loading": "true" });
+  release();
+  await expect(card(page, "North")).toBeVisible();
+  await expect(page.getByRole("main")).toHaveAttributes({ "data-loading": "false" });
 });
 
 test("a search and Back leave the page as it is while offline", async () => {

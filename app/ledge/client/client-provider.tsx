@@ -4,6 +4,7 @@ import { isTimeZone, ZONE_COOKIE } from "../schema/calendar.ts";
 import { DRAFTS_COOKIE, ownerOf, startDraftSession } from "./draft-session.ts";
 import { FailureNotice, ReloadContext } from "./failure-notice.tsx";
 import { useHydrated, useLatest } from "./hooks.ts";
+import { OpeningContext } from "./pending-path.ts";
 import { ResourceProvider } from "./resource-context.tsx";
 import { UnsavedContext } from "./unsaved.ts";
 import { usePageGuard } from "./use-page-guard.ts";
@@ -43,13 +44,15 @@ function UserPage({ children }: { children: ReactNode }): ReactElement {
 
 /** Gives the components below it the viewer and their context, and a guard against losing edits. */
 export function ClientProvider({ viewer, children }: { viewer: Viewer; children: ReactNode }): ReactElement {
-  const { scope, failure, dismiss, reload } = usePageGuard();
+  const { scope, opening, failure, dismiss, reload } = usePageGuard();
   return (
     <ViewerContext value={useInBrowserZone(viewer, useRevalidator().revalidate)}>
       <ReloadContext value={reload}>
         <UnsavedContext value={scope}>
           {/* A refresh can bring another user, who must not be left with the last one's forms. */}
-          <UserPage key={ownerOf(viewer)}>{children}</UserPage>
+          <UserPage key={ownerOf(viewer)}>
+            <OpeningContext value={opening}>{children}</OpeningContext>
+          </UserPage>
         </UnsavedContext>
         {failure && <FailureNotice error={failure.error} onRetry={failure.retry} onDismiss={dismiss} />}
       </ReloadContext>

@@ -20,8 +20,8 @@ export async function loadCode<Loaded>(load: () => Promise<Loaded>): Promise<Loa
     return await load();
   } catch (cause) {
     // Each build has a manifest of its own, and a deploy removes the last one.
-    const manifest = window.__reactRouterManifest?.url ?? "/";
-    const answer = await fetch(manifest, { method: "HEAD", cache: "no-store" }).catch(() => undefined);
+    const manifest: { url: string } = Reflect.get(window, "__reactRouterManifest");
+    const answer = await fetch(manifest.url, { method: "HEAD", cache: "no-store" }).catch(() => undefined);
     if (!answer) throw new LoadError(OFFLINE, ["Retry"], cause);
     if (answer.status === 404) throw new LoadError(OUTDATED, ["Reload"], cause);
     // Some browsers remember a failed import until the page reloads.

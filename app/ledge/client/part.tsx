@@ -8,7 +8,7 @@ const renewals = new Set<() => void>();
 /** As React's `lazy`, but a load that failed is tried again. Render the result inside a `<Part>`. */
 export function lazyPart<Props extends object>(
   load: () => Promise<ComponentType<Props>>,
-): ComponentType<Props> {
+): (props: Props) => ReactElement {
   const start = (): ComponentType<Props> =>
     lazy(async () => {
       try {

@@ -50,7 +50,8 @@ export function useDraft<Draft extends object>(options: DraftOptions<Draft>): Dr
     if (name === undefined) return undefined;
     const claimed = claim(name);
     const slot = new DraftSlot<Draft>(owner, claimed);
-    const own = (live.current = { slot, isOpen: true, isAbandoned: false });
+    const own = { slot, isOpen: true, isAbandoned: false };
+    live.current = own;
     // oxlint-disable-next-line react/set-state-in-effect -- the server's page cannot know this browser's storage
     setOpened({ slot, step: "found", found: slot.take() });
     const dropIfClosed = (): void => {

@@ -42,6 +42,8 @@ function addMiddleware(
 
 interface PageGuard {
   scope: UnsavedScope;
+  /** The path whose code is being fetched. */
+  opening?: string;
   failure?: PageFailure;
   dismiss: () => void;
   reload: () => void;
@@ -54,11 +56,13 @@ export function usePageGuard(): PageGuard {
   const framework = use(UNSAFE_FrameworkContext);
   const [failure, setFailure] = useState<PageFailure>();
   const awaited = useRef<Location>(undefined);
+  const [opening, setOpening] = useState<string>();
   const isReloading = useRef(false);
 
   // React Router reloads the page if a route's code fails to load, even offline. So that code is fetched first.
   async function openWhenLoaded(location: Location, routes: RouteFiles[]): Promise<void> {
     awaited.current = location;
+    setOpening(location.pathname);
     try {
       await loadCode(() => Promise.all(routes.flatMap(fetchRoute)));
       if (awaited.current !== location) return;
@@ -66,6 +70,8 @@ export function usePageGuard(): PageGuard {
     } catch (error) {
       const retry = (): void => void router?.navigate(location, { state: location.state });
       if (awaited.current === location) setFailure({ error, retry });
+    } finally {
+      if (awaited.current === location) setOpening(undefined);
     }
   }
 
@@ -73,6 +79,7 @@ export function usePageGuard(): PageGuard {
   useBlocker(({ currentLocation, nextLocation, historyAction }) => {
     const { pathname, state } = nextLocation;
     awaited.current = undefined;
+    setOpening(undefined);
     if (pathname === currentLocation.pathname) return false;
     // The state stays in the history, so it must not speak for a later Back or Forward.
     if (state?.discardsEdits === true && historyAction !== NavigationType.Pop) scope.abandon(pathname);
@@ -103,6 +110,7 @@ export function usePageGuard(): PageGuard {
 
   return {
     scope,
+    opening,
     failure,
     dismiss: () => setFailure(undefined),
     reload() {

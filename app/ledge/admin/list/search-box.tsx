@@ -1,8 +1,9 @@
 import Input from "@mui/joy/Input";
 import { Search } from "lucide-react";
 import { type ReactElement, useEffect, useRef } from "react";
-import { Form, NavigationType, useLocation, useNavigation, useNavigationType, useSubmit } from "react-router";
+import { Form, NavigationType, useLocation, useNavigationType, useSubmit } from "react-router";
 import { useOnChange } from "../../client/hooks.ts";
+import { usePendingPath } from "../../client/pending-path.ts";
 import { inSentence } from "../../schema/names.ts";
 import type { TableInfo } from "../../schema/types.ts";
 import { fromTheTop, tablePath } from "../urls.ts";
@@ -23,7 +24,7 @@ export function SearchBox({ table }: { table: TableInfo }): ReactElement {
     if (input.current && (isFromHistory || document.activeElement !== input.current)) input.current.value = q;
   });
   // A search that fired after a row was opened, or the list was left, would lead back to the list.
-  useOnChange(useNavigation().location?.pathname ?? pathname, () => clearTimeout(timer.current));
+  useOnChange(usePendingPath() ?? pathname, () => clearTimeout(timer.current));
   useEffect(() => () => clearTimeout(timer.current), []);
 
   function searchSoon(): void {

@@ -77,6 +77,7 @@ export default function FormBuilder(): ReactElement {
       mode="w"
       data={row}
       defaultValues={start}
+      draftKey={row?._key ?? "new"}
       onSuccess={show}
       className="ledge-builder"
     >

@@ -4,7 +4,8 @@ import "../shell/screens.css";
 import "../list/list.css";
 import "../history/history.css";
 import type { ReactElement } from "react";
-import { Outlet, useNavigation } from "react-router";
+import { Outlet } from "react-router";
+import { usePendingPath } from "../../client/pending-path.ts";
 import { inPanel } from "../panel-route.server.ts";
 import { usePalette } from "../shell/use-palette.tsx";
 import { Sidebar } from "../shell/sidebar.tsx";
@@ -12,7 +13,7 @@ import { Sidebar } from "../shell/sidebar.tsx";
 export const loader = inPanel(() => null);
 
 export default function Panel(): ReactElement {
-  const { state } = useNavigation();
+  const isLoading = usePendingPath() !== undefined;
   const { palette, openPalette } = usePalette();
   return (
     <div className="ledge-panel">
@@ -21,7 +22,7 @@ export default function Panel(): ReactElement {
       </a>
       <Sidebar onSearch={openPalette} />
       {palette}
-      <main id="content" tabIndex={-1} className="ledge-main" data-loading={state !== "idle"}>
+      <main id="content" tabIndex={-1} className="ledge-main" data-loading={isLoading}>
         <Outlet />
       </main>
     </div>

@@ -13,13 +13,16 @@ function tabStops(card: HTMLElement): HTMLElement[] {
 }
 
 function keepTabInside(card: HTMLElement, event: KeyboardEvent): void {
-  const stops = tabStops(card);
-  const [first, last] = event.shiftKey ? [stops.at(-1), stops[0]] : [stops[0], stops.at(-1)];
+  const own = tabStops(card);
   const { activeElement } = document;
-  if (card.contains(activeElement) && activeElement !== last && !(event.shiftKey && activeElement === card))
-    return;
+  const isAtEnd =
+    activeElement === own.at(event.shiftKey ? 0 : -1) || (event.shiftKey && activeElement === card);
+  if (card.contains(activeElement) && !isAtEnd) return;
   event.preventDefault();
-  (first ?? card).focus();
+  // A failure's notice floats above the card, so its buttons follow the card's own.
+  const stops = [...own, ...document.querySelectorAll<HTMLElement>(".ledge-failure[data-floats] button")];
+  if (event.shiftKey) stops.reverse();
+  (stops[stops.findIndex((stop) => stop === activeElement) + 1] ?? stops[0] ?? card).focus();
 }
 
 /** Moves the focus into a card, keeps Tab and Esc for the top one, and gives the focus back when it closes. */
