@@ -314,3 +314,22 @@ describe("rules", () => {
     }
   });
 });
+
+test("several rows of a table with a search index are created and updated in one commit", async () => {
+  const songs = sqliteTable("songs", { id: integer().primaryKey(), name: text() });
+  await createTables({ songs });
+  await sql("create virtual table found using fts5(name, content=songs, tokenize=trigram)");
+  for (const event of ["insert", "update"])
+    await sql(
+      `create trigger on_${event} after ${event} on songs begin insert into found (rowid, name) values (new.id, new.name); end`,
+    );
+  const db = databaseOf({ songs });
+  const { rows } = await db.commit(["One", "Two", "Three"].map((name) => op.create(songs, { name })));
+  await db.commit(rows.map(({ id, name }) => op.update(songs, id, { name: `${name}!` })));
+  expect(rows.map(({ id, name }) => [id, name])).toEqual([
+    [1, "One"],
+    [2, "Two"],
+    [3, "Three"],
+  ]);
+  expect((await db.list(songs)).data.map(({ name }) => name)).toEqual(["One!", "Two!", "Three!"]);
+});

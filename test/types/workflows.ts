@@ -14,7 +14,12 @@ const remind = defineWorkflow({
     expectTypeOf(await step.run("Count", () => ({ result: [1] }))).toEqualTypeOf<number[]>();
   },
 });
-const workflows = workflowRegistry(remind);
+const workflows = workflowRegistry(
+  remind,
+  defineWorkflow({ name: "tidy", role: "admin", run: async () => {} }),
+);
+
+workflows.start(ledge, "tidy", {});
 
 workflows.start(ledge, "remind", { days: 3 });
 // @ts-expect-error -- no such workflow

@@ -77,10 +77,7 @@ export function startWorkflow<Input>(
 
 type InputOfNamed<All, Name> = All extends Workflow<Name & string, infer Input> ? Input : never;
 
-/** Finds and starts workflows by name, with the names and their inputs typed. */
-export function workflowRegistry<All extends Workflow>(
-  ...workflows: All[]
-): {
+interface WorkflowRegistry<All extends Workflow> {
   names: All["name"][];
   get: <Name extends All["name"]>(name: Name) => Extract<All, { name: Name }>;
   start: <Name extends All["name"]>(
@@ -89,7 +86,12 @@ export function workflowRegistry<All extends Workflow>(
     input: InputOfNamed<All, Name>,
     options?: RunOptions,
   ) => Start;
-} {
+}
+
+/** Finds and starts workflows by name, with the names and their inputs typed. */
+export function workflowRegistry<List extends Workflow[]>(...workflows: List): WorkflowRegistry<List[number]>;
+export function workflowRegistry<All extends Workflow>(...workflows: All[]): WorkflowRegistry<All>;
+export function workflowRegistry<All extends Workflow>(...workflows: All[]): WorkflowRegistry<All> {
   function get<Name extends All["name"]>(name: Name): Extract<All, { name: Name }> {
     const found = workflows.find(
       (workflow): workflow is Extract<All, { name: Name }> => workflow.name === name,

@@ -59,8 +59,10 @@ function planCreate(plan: Plan, step: PlannedStep): void {
     // New rowids run in a row from the first. The subquery reads the last one once, before the log's own insert moves it.
     values.set(rowid, `iif(i.key = 0, ${nextUnusedKey(model, rowid)}, null)`);
     insertRows();
+    // Only a SELECT can ask this: a later write first flushes any search index, which moves `changes()`.
+    plan.guard([[`changes() < ${inputs.count}`, "ignored"]], write.index);
     const key = `json_array((select last_insert_rowid()) - ${inputs.count - 1} + i.key)`;
-    log.created(model, inputs.op, key, `${inputs.from} where (select changes()) = ${inputs.count}`);
+    log.created(model, inputs.op, key, inputs.from);
   } else {
     // A default such as randomblob() must be worked out once, so the log gets the key first and the row copies it.
     const parts = model.keyFields.map((field, index) => `${values.get(field)} as k${index}`);
