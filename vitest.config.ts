@@ -20,7 +20,7 @@ async function onWorkerd(name: string, main: string, migrations: string) {
     ],
     test: {
       name,
-      include: [`test/${name}/**/*.test.{ts,tsx}`],
+      include: [`test/**/*.${name}.test.{ts,tsx}`],
       setupFiles: ["test/support/migrate.ts"],
       testTimeout: 60_000,
       expect: { poll: { timeout: 10_000 } },
@@ -28,12 +28,20 @@ async function onWorkerd(name: string, main: string, migrations: string) {
   };
 }
 
+// The folders of test/ mirror those of the kit. The ending of a file's name says where it runs.
 export default defineConfig({
   cacheDir: ".wrangler/vitest",
   test: {
     maxWorkers: "100%",
     projects: [
-      { test: { name: "unit", include: ["test/unit/**/*.test.{ts,tsx}"], testTimeout: 60_000 } },
+      {
+        test: {
+          name: "unit",
+          include: ["test/**/*.test.{ts,tsx}"],
+          exclude: ["**/*.{kit,app,browser}.test.*", "test/{scripts,cli}/**", "test/upgrade/*/**"],
+          testTimeout: 60_000,
+        },
+      },
       { test: { name: "scripts", include: ["test/scripts/**/*.test.ts"], testTimeout: 120_000 } },
       // The kit from source, on tables of the tests' own.
       await onWorkerd("kit", "test/support/kit-worker.ts", "app/ledge/migrations"),
@@ -42,8 +50,8 @@ export default defineConfig({
       {
         test: {
           name: "browser",
-          include: ["test/browser/**/*.test.ts"],
-          globalSetup: ["test/browser/support/serve.ts"],
+          include: ["test/**/*.browser.test.ts"],
+          globalSetup: ["test/support/browser/serve.ts"],
           fileParallelism: false,
           isolate: false,
           testTimeout: 120_000,

@@ -1,10 +1,10 @@
 import { sql } from "drizzle-orm";
 import { sqliteTable, text } from "drizzle-orm/sqlite-core";
-import { affinityOf } from "../../app/ledge/schema/affinity.ts";
-import type { Affinity } from "../../app/ledge/schema/types.ts";
-import { type ColumnOptions, introspectTable } from "../../app/ledge/schema/index.ts";
-import { wordsOf } from "../../app/ledge/schema/names.ts";
-import { validateValues } from "../../app/ledge/schema/values.ts";
+import { affinityOf } from "../../app/ledge/core/schema/affinity.ts";
+import type { Affinity } from "../../app/ledge/core/schema/types.ts";
+import { type ColumnOptions, introspectTable } from "../../app/ledge/entries/schema.ts";
+import { wordsOf } from "../../app/ledge/core/schema/names.ts";
+import { validateValues } from "../../app/ledge/core/schema/values.ts";
 import { type Column, isOpenType } from "../sql/schema.ts";
 import { findDateFormat } from "./date-format.ts";
 import type { Profile } from "./profile.ts";

@@ -1,4 +1,4 @@
-import { readPattern } from "../../app/ledge/schema/calendar.ts";
+import { readPattern } from "../../app/ledge/core/schema/calendar.ts";
 
 const TIME = String.raw`(?:([T ])\d\d:\d\d(:\d\d)?(?:([.,])(\d+))?( ?(?:Z|UTC|[+-]\d\d(?::?\d\d)?))?)?`;
 const DATE_TIME = new RegExp(String.raw`^(\d{4}[-/.]\d\d[-/.]\d\d|\d\d[-/.]\d\d[-/.]\d{4})${TIME}$`);

@@ -1,5 +1,5 @@
 import type { DatabaseSync } from "node:sqlite";
-import { MAX_VALUE_BYTES } from "../../app/ledge/schema/kinds/kind.ts";
+import { MAX_VALUE_BYTES } from "../../app/ledge/core/schema/kinds/kind.ts";
 import type { Migration } from "../planner/files.ts";
 import { replay } from "../planner/replay.ts";
 import { includesName, namesOf, quoteName, quoteNames, sameName } from "../sql/names.ts";

@@ -1,4 +1,4 @@
-import { wordsOf } from "../../app/ledge/schema/names.ts";
+import { wordsOf } from "../../app/ledge/core/schema/names.ts";
 import { freeName } from "../sql/names.ts";
 
 const RESERVED_WORDS = `arguments await break case catch class const continue debugger default delete do else enum eval

@@ -1,5 +1,5 @@
-import { LINK_LIFETIME } from "../../app/ledge/auth/lifetimes.ts";
-import { hashToken, randomToken } from "../../app/ledge/auth/secrets.ts";
+import { LINK_LIFETIME } from "../../app/ledge/core/auth/lifetimes.ts";
+import { hashToken, randomToken } from "../../app/ledge/core/auth/secrets.ts";
 import { CommandError } from "../cli/errors.ts";
 import { quoteText } from "../sql/names.ts";
 import { adminAddresses } from "./check-settings.ts";

@@ -1,5 +1,5 @@
-import { kitEnv } from "../../app/ledge/context/kit-env.ts";
-import { mailEnvProblems } from "../../app/ledge/mail/configure.ts";
+import { kitEnv } from "../../app/ledge/core/http/kit-env.ts";
+import { mailEnvProblems } from "../../app/ledge/core/mail/configure.ts";
 import { type Config, varOf } from "./config.ts";
 import type { Findings } from "./findings.ts";
 import { AUTH_SECRET, looksSecret } from "./secrets.ts";

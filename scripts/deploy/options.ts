@@ -1,4 +1,4 @@
-import { SIGN_IN_ADDRESS } from "../../app/ledge/auth/tables.ts";
+import { SIGN_IN_ADDRESS } from "../../app/ledge/core/auth/tables.ts";
 import { parseArguments } from "../cli/arguments.ts";
 import { CommandError } from "../cli/errors.ts";
 

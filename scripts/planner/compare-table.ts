@@ -1,4 +1,4 @@
-import { affinityOf } from "../../app/ledge/schema/affinity.ts";
+import { affinityOf } from "../../app/ledge/core/schema/affinity.ts";
 import { findNamed, includesName, namesOf, notIn, sameName, sameNames } from "../sql/names.ts";
 import { isConstant } from "../sql/print.ts";
 import {

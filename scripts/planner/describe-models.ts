@@ -8,7 +8,7 @@ import {
   SQLiteTable,
   type SQLiteView,
 } from "drizzle-orm/sqlite-core";
-import { sqlText } from "../../app/ledge/schema/introspect-field.ts";
+import { sqlText } from "../../app/ledge/core/schema/introspect-field.ts";
 import { CommandError } from "../cli/errors.ts";
 import { findNamed, namesOf, quoteName, quoteText } from "../sql/names.ts";
 import { expressionOf, indexTermOf } from "../sql/parse.ts";

@@ -1,5 +1,5 @@
-import { columnsOf, tableNameOf } from "../../app/ledge/schema/introspect.ts";
-import { wordsOf } from "../../app/ledge/schema/names.ts";
+import { columnsOf, tableNameOf } from "../../app/ledge/core/schema/introspect.ts";
+import { wordsOf } from "../../app/ledge/core/schema/names.ts";
 import { propertyName } from "../adopt/identifiers.ts";
 import { CommandError } from "../cli/errors.ts";
 import { includesName, sameName } from "../sql/names.ts";

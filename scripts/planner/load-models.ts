@@ -3,14 +3,14 @@ import { join } from "node:path";
 import { getTableName, is } from "drizzle-orm";
 import { SQLiteTable, SQLiteView } from "drizzle-orm/sqlite-core";
 import { type Plugin, runnerImport } from "vite";
-import type { ModelDefinition } from "../../app/ledge/data/define-model.ts";
+import type { ModelDefinition } from "../../app/ledge/core/data/define-model.ts";
 import { CommandError, messageOf } from "../cli/errors.ts";
 import type { SearchIndex } from "./search-indexes.ts";
 
 export type Model = SQLiteTable | SQLiteView;
 
 export const OWNER_MODELS = "app/models/**/*.{ts,tsx}";
-export const KIT_TABLES = "app/ledge/*/tables.ts";
+export const KIT_TABLES = "app/ledge/{core,features}/*/tables.ts";
 
 const ENTRY = "virtual:ledge-models";
 // A model may import server code, which loads here but never runs.

@@ -1,5 +1,5 @@
 import type { DatabaseSync } from "node:sqlite";
-import { searchIndexName } from "../../app/ledge/schema/search-index.ts";
+import { searchIndexName } from "../../app/ledge/core/schema/search-index.ts";
 import { CommandError } from "../cli/errors.ts";
 import { quoteName } from "../sql/names.ts";
 

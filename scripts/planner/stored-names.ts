@@ -1,4 +1,4 @@
-import { PANEL_PREFERENCE } from "../../app/ledge/schema/names.ts";
+import { PANEL_PREFERENCE } from "../../app/ledge/core/schema/names.ts";
 import { quoteText } from "../sql/names.ts";
 import type { FieldRename } from "./field-renames.ts";
 import { renameInViews } from "./renamed-views.ts";

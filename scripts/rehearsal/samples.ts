@@ -1,5 +1,5 @@
 import type { DatabaseSync, SQLInputValue } from "node:sqlite";
-import { affinityOf } from "../../app/ledge/schema/affinity.ts";
+import { affinityOf } from "../../app/ledge/core/schema/affinity.ts";
 import { findNamed, fold, includesName, namesOf, quoteName, quoteNames, sameName } from "../sql/names.ts";
 import { readSchema } from "../sql/read.ts";
 import { type Column, keyColumns, type Schema, type Table } from "../sql/schema.ts";

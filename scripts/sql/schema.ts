@@ -1,4 +1,4 @@
-import { affinityOf } from "../../app/ledge/schema/affinity.ts";
+import { affinityOf } from "../../app/ledge/core/schema/affinity.ts";
 import { findNamed, fold, namesOf } from "./names.ts";
 
 export interface Column {

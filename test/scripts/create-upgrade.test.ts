@@ -23,7 +23,7 @@ function laterLedge(): Folder {
   const ledge = Folder.copyOfLedge();
   ledge.write("app/ledge/rooms/index.ts", "export const rooms = [];\n");
   ledge.write("app/ledge/migrations/0099_rooms.sql", "CREATE TABLE ledge_rooms (id text PRIMARY KEY);\n");
-  ledge.remove("app/ledge/env");
+  ledge.remove("app/ledge/core/env");
   for (const path of ["scripts/main.ts", "vite.config.ts", "docs/api.md"])
     ledge.edit(path, (text) => `${text}// Later\n`);
   ledge.edit("wrangler.toml", (text) => text.replace(/\d{4}-\d\d-\d\d/, "2099-01-01") + MORE_WIRING);

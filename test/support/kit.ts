@@ -2,10 +2,10 @@ import { env } from "cloudflare:workers";
 import { is, SQL } from "drizzle-orm";
 import { getTableConfig, SQLiteTable } from "drizzle-orm/sqlite-core";
 import { createWorker } from "#ledge/worker/server";
-import { buildModels } from "../../app/ledge/data/build-models.ts";
-import { Connection } from "../../app/ledge/data/connection.ts";
-import { Database } from "../../app/ledge/data/database.ts";
-import { sqlText } from "../../app/ledge/schema/introspect-field.ts";
+import { buildModels } from "../../app/ledge/core/data/build-models.ts";
+import { Connection } from "../../app/ledge/core/sql/connection.ts";
+import { Database } from "../../app/ledge/core/data/database.ts";
+import { sqlText } from "../../app/ledge/core/schema/introspect-field.ts";
 import { sql } from "./client.ts";
 
 const names = (columns) => columns.map((column) => `"${column.name}"`).join(", ");

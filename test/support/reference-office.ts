@@ -1,4 +1,4 @@
-// A plain, slow reading of the rules in test/kit/random-histories.test.ts, with no SQL and none of the kit's code.
+// A plain, slow reading of the rules in random-histories.kit.test.ts, with no SQL and none of the kit's code.
 
 class Refused extends Error {}
 

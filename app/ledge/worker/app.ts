@@ -1,37 +1,37 @@
 import type { ExecutionContext } from "@cloudflare/workers-types";
 import type { ServerBuild } from "react-router";
-import { registerActions } from "../actions/registry.ts";
-import * as audienceModels from "../audience/models.ts";
-import type { Identity } from "../auth/identify.ts";
-import * as peopleModels from "../auth/models.ts";
-import * as peopleActions from "../auth/people-actions.tsx";
-import type { Ledge } from "../context/context.ts";
-import { exampleSecretProblems, kitEnv, type KitEnv } from "../context/kit-env.ts";
-import { logError, newLogId } from "../context/log-error.ts";
-import { buildModels } from "../data/build-models.ts";
-import { Connection } from "../data/connection.ts";
-import { Database } from "../data/database.ts";
-import type { Models } from "../data/model.ts";
-import { sweepOutbox } from "../data/outbox.ts";
-import type { Once } from "../data/write/once.ts";
-import { type EnvDefinition, EnvError } from "../env/define-env.ts";
-import * as fileActions from "../files/actions.ts";
-import * as fileModels from "../files/models.ts";
-import { fileColumnChecks, registerFileTypes } from "../files/registry.ts";
-import { storeFile } from "../files/store.ts";
-import type { LedgeFor } from "../jobs/carry-run.ts";
-import * as jobControls from "../jobs/control.ts";
-import { deliverLaunch, LAUNCH } from "../jobs/launch.ts";
-import * as jobModels from "../jobs/models.ts";
-import { registerWorkflows } from "../jobs/registry.ts";
-import { signalHub } from "../live/connect.ts";
-import { configureMail, mailEnvProblems, type ProviderFactory } from "../mail/configure.ts";
-import { deliverMail, MAIL } from "../mail/operation.ts";
-import * as formModels from "../stored-forms/server/models.ts";
-import { registerForms } from "../stored-forms/server/registry.ts";
-import * as importWorkflow from "../transfer/import/workflow.ts";
-import * as workspaceModels from "../workspace/models.ts";
-import { registerWorkspace } from "../workspace/registry.ts";
+import { registerActions } from "../core/actions/registry.ts";
+import * as audienceModels from "../features/user-context/models.ts";
+import type { Identity } from "../core/auth/identify.ts";
+import * as peopleModels from "../core/auth/models.ts";
+import * as peopleActions from "../core/auth/people-actions.tsx";
+import type { Ledge } from "../core/http/context.ts";
+import { exampleSecretProblems, kitEnv, type KitEnv } from "../core/http/kit-env.ts";
+import { logError, newLogId } from "../core/http/log-error.ts";
+import { buildModels } from "../core/data/build-models.ts";
+import { Connection } from "../core/sql/connection.ts";
+import { Database } from "../core/data/database.ts";
+import type { Models } from "../core/data/model.ts";
+import { sweepOutbox } from "../core/data/outbox.ts";
+import type { IdempotencyKey } from "../core/data/write/idempotency.ts";
+import { type EnvDefinition, EnvError } from "../core/env/define-env.ts";
+import * as fileActions from "../features/files/actions.ts";
+import * as fileModels from "../features/files/models.ts";
+import { fileColumnChecks, registerFileTypes } from "../features/files/registry.ts";
+import { storeFile } from "../features/files/store.ts";
+import type { BackgroundContext } from "../features/workflows/carry-run.ts";
+import * as jobControls from "../features/workflows/control.ts";
+import { deliverLaunch, LAUNCH } from "../features/workflows/launch.ts";
+import * as jobModels from "../features/workflows/models.ts";
+import { registerWorkflows } from "../features/workflows/registry.ts";
+import { signalHub } from "../features/live/connect.ts";
+import { configureMail, mailEnvProblems, type ProviderFactory } from "../core/mail/configure.ts";
+import { deliverMail, MAIL } from "../core/mail/operation.ts";
+import * as formModels from "../features/stored-forms/server/models.ts";
+import { registerForms } from "../features/stored-forms/server/registry.ts";
+import * as importWorkflow from "../features/import-export/import/workflow.ts";
+import * as workspaceModels from "../features/views/models.ts";
+import { registerWorkspace } from "../features/widgets/registry.ts";
 import type { ContentSources } from "./content-policy.ts";
 
 /** The owner's side of the app. */
@@ -124,15 +124,18 @@ export function createLedge(
     preferences = {},
     zone,
     origin,
-    once,
-  }: Identity & { zone: string; origin: string; once?: Once },
+    idempotency,
+  }: Identity & { zone: string; origin: string; idempotency?: IdempotencyKey },
 ): Ledge {
   const { app, env, settings, connection, waitUntil } = invocation;
   const signal: Ledge["kit"]["signalHub"] = (news) => waitUntil(signalHub(settings.HUB, news));
-  const db = new Database({ connection, models: app.registry, caller, zone, once }, (_result, operations) => {
-    signal();
-    if (operations.some((operation) => operation.type === "effect")) waitUntil(sweep(invocation));
-  });
+  const db = new Database(
+    { connection, models: app.registry, caller, zone, idempotency },
+    (_result, operations) => {
+      signal();
+      if (operations.some((operation) => operation.type === "effect")) waitUntil(sweep(invocation));
+    },
+  );
   const ledge: Ledge = {
     db,
     user: caller.user,
@@ -156,6 +159,6 @@ export function createLedge(
 }
 
 /** For cron and workflows, which have no request. Without APP_URL, a scheduled run's links have no address. */
-export function unattended(invocation: Invocation): LedgeFor {
+export function backgroundContext(invocation: Invocation): BackgroundContext {
   return (caller, { origin = "", zone = "UTC" } = {}) => createLedge(invocation, { caller, origin, zone });
 }

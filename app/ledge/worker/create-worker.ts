@@ -1,22 +1,22 @@
 import type { ExecutionContext, ScheduledController } from "@cloudflare/workers-types";
 import { createRequestHandler, type RequestHandler, RouterContextProvider } from "react-router";
-import { endpoints } from "../api/endpoints.ts";
-import { isApi, route } from "../api/router.ts";
-import { identifyByCookie, identifyByToken, type Identity } from "../auth/identify.ts";
-import { renewSession } from "../auth/sign-in.tsx";
-import type { Ledge } from "../context/context.ts";
-import { readCookie } from "../context/cookies.ts";
-import { networkOf } from "../context/rate-limit.ts";
-import { ledgeContext } from "../context/route.ts";
-import { Connection } from "../data/connection.ts";
-import { serveFile } from "../files/serve.ts";
-import { isTimeZone, ZONE_COOKIE } from "../schema/calendar.ts";
-import { ConfigError } from "../schema/errors.ts";
+import { endpoints } from "../core/api/endpoints.ts";
+import { isApi, route } from "../core/api/router.ts";
+import { identifyByCookie, identifyByToken, type Identity } from "../core/auth/identify.ts";
+import { renewSession } from "../core/auth/sign-in.tsx";
+import type { Ledge } from "../core/http/context.ts";
+import { readCookie } from "../core/http/cookies.ts";
+import { networkOf } from "../core/http/rate-limit.ts";
+import { ledgeContext } from "../core/http/route.ts";
+import { Connection } from "../core/sql/connection.ts";
+import { serveFile } from "../features/files/serve.ts";
+import { isTimeZone, ZONE_COOKIE } from "../core/schema/calendar.ts";
+import { ConfigError } from "../core/schema/errors.ts";
 import { type App, createApp, createLedge, type Invocation, invoke, type WorkerOptions } from "./app.ts";
 import { contentPolicy } from "./content-policy.ts";
 import { requireSameOrigin, serverTiming, withStandardHeaders } from "./headers.ts";
 import { refuse, skipBody } from "./refusals.ts";
-import { answerOnce } from "./repeats.ts";
+import { answerIdempotently } from "../core/api/idempotent-replay.ts";
 import { openSession, passBookmark } from "./replicas.ts";
 import { requireWithinRate } from "./request-rate.ts";
 import { runScheduled } from "./scheduled.ts";
@@ -66,12 +66,12 @@ async function handle(started: Invocation, site: Site, request: Request, url: UR
     ...identity,
     zone: isTimeZone(zone) ? zone : "UTC",
     origin: url.origin,
-    once: { id: crypto.randomUUID() },
+    idempotency: { id: crypto.randomUUID() },
   });
   const respond = (): Promise<Response> =>
     answer(site.pages, ledge, request, url).catch((error) => refuse(error, url));
   const response = withStandardHeaders(
-    await answerOnce(ledge, request, url, respond),
+    await answerIdempotently(ledge, request, url, respond),
     url,
     site.policy(ledge.nonce),
   );

@@ -1,5 +1,5 @@
-import type { Usage } from "../data/connection.ts";
-import { LedgeError } from "../schema/errors.ts";
+import type { Usage } from "../core/sql/connection.ts";
+import { LedgeError } from "../core/schema/errors.ts";
 
 const SAFE_METHODS = new Set(["GET", "HEAD", "OPTIONS"]);
 

@@ -1,8 +1,8 @@
-import { problemResponse } from "../api/responses.ts";
-import { isApi } from "../api/router.ts";
-import { logError } from "../context/log-error.ts";
-import { EnvError } from "../env/define-env.ts";
-import { LedgeError, loggedAs, type Problem } from "../schema/errors.ts";
+import { problemResponse } from "../core/api/responses.ts";
+import { isApi } from "../core/api/router.ts";
+import { logError } from "../core/http/log-error.ts";
+import { EnvError } from "../core/env/define-env.ts";
+import { LedgeError, loggedAs, type Problem } from "../core/schema/errors.ts";
 
 /** For when the app cannot get as far as its own pages, as while the database is down. */
 function failurePage(id: string): Response {

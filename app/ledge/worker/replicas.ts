@@ -1,6 +1,6 @@
 import type { D1Database, D1DatabaseSession } from "@cloudflare/workers-types";
-import { sessionCookieName } from "../auth/identify.ts";
-import { readCookie } from "../context/cookies.ts";
+import { sessionCookieName } from "../core/auth/identify.ts";
+import { readCookie } from "../core/http/cookies.ts";
 import { isSafeMethod } from "./headers.ts";
 
 // A D1 session never reads anything older than what it has seen. One that starts at the primary, as every

@@ -1,5 +1,5 @@
-import type { KitEnv } from "../context/kit-env.ts";
-import { LedgeError } from "../schema/errors.ts";
+import type { KitEnv } from "../core/http/kit-env.ts";
+import { LedgeError } from "../core/schema/errors.ts";
 
 // In memory, since a count in D1 would cost every request a write. So it stops a runaway program, and not a botnet.
 

@@ -1,12 +1,12 @@
-import { pruneSignIns } from "../auth/sign-in.tsx";
-import { pruneLimits } from "../context/rate-limit.ts";
-import { pruneHistory } from "../data/history/history.ts";
-import { pruneOutbox } from "../data/outbox.ts";
-import { pruneRequests } from "../data/write/once.ts";
-import { pruneObjects } from "../files/objects.ts";
-import { SYSTEM } from "../jobs/carry-run.ts";
-import { failAbandonedRuns, pruneRuns, startScheduled, wakeRuns } from "../jobs/upkeep.ts";
-import { type Invocation, sweep, unattended } from "./app.ts";
+import { pruneSignIns } from "../core/auth/sign-in.tsx";
+import { pruneLimits } from "../core/http/rate-limit.ts";
+import { pruneHistory } from "../core/data/history/history.ts";
+import { pruneOutbox } from "../core/data/outbox.ts";
+import { pruneRequests } from "../core/data/write/idempotency.ts";
+import { pruneObjects } from "../features/files/objects.ts";
+import { SYSTEM } from "../features/workflows/carry-run.ts";
+import { failAbandonedRuns, pruneRuns, startScheduled, wakeRuns } from "../features/workflows/upkeep.ts";
+import { type Invocation, sweep, backgroundContext } from "./app.ts";
 
 async function tidyUp(
   { connection, settings: { HISTORY_DAYS, FILES } }: Invocation,
@@ -23,7 +23,7 @@ async function tidyUp(
 /** What cron does each minute. */
 export async function runScheduled(invocation: Invocation, scheduledTime: number): Promise<void> {
   const now = Math.max(scheduledTime, Date.now());
-  const ledge = unattended(invocation)(SYSTEM);
+  const ledge = backgroundContext(invocation)(SYSTEM);
   const minute = new Date(scheduledTime).getUTCMinutes();
   // In case a commit's own signal was lost.
   ledge.kit.signalHub();

@@ -15,7 +15,8 @@ import { appRoot } from "../../../scripts/cli/tools.ts";
 
 const COPIED = [
   "scripts",
-  "app/ledge/schema",
+  "app/ledge/core/schema",
+  "app/ledge/entries/schema.ts",
   "package.json",
   "package-lock.json",
   "tsconfig.json",

@@ -1,2 +1,0 @@
-export { createAction } from "./create-action.ts";
-export { serveActions } from "./serve-actions.ts";

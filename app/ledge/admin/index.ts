@@ -1,1 +1,0 @@
-export { ledgeRoutes } from "./route-config.ts";

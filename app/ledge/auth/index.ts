@@ -1,1 +1,0 @@
-export { teams, users } from "./tables.ts";

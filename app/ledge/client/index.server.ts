@@ -1,1 +1,0 @@
-export { viewerLoader } from "./viewer.server.ts";

@@ -1,0 +1,108 @@
+import { sqliteTable } from "drizzle-orm/sqlite-core";
+import { readCondition } from "../access/condition.ts";
+import { isBuiltInVerb, requireKnownOptions } from "../access/grants.ts";
+import { rightsOf } from "../access/rights.ts";
+import type { Ledge } from "../http/context.ts";
+import type { ActionRule, Model, Models } from "../data/model.ts";
+import type { DataContext } from "../data/context.ts";
+import { ConfigError } from "../schema/errors.ts";
+import { introspectTable, tableNameOf } from "../schema/introspect.ts";
+import { humanize, inSentence } from "../schema/names.ts";
+import type { DrizzleTable } from "../schema/table-types.ts";
+import type { ActionInfo, FieldMeta, Row, Values } from "../schema/types.ts";
+import { isRecord } from "../schema/values.ts";
+import type { ActionOptions, ActionOutcome, InputColumns } from "./create-action.ts";
+
+type Options = Omit<ActionOptions<string, InputColumns, boolean>, "table" | "run"> & {
+  table: DrizzleTable;
+  run(args: Ledge & { input: Values; row?: Row }): ActionOutcome | Promise<ActionOutcome>;
+};
+
+/** An action, checked against the schema. */
+export interface RegisteredAction {
+  info: ActionInfo;
+  rule: ActionRule;
+  model: Model;
+  options: Options;
+}
+
+const OPTIONS = "name table verb onRow when refusal input label confirm danger success undoable run".split(
+  " ",
+);
+
+const registries = new WeakMap<Models, Map<string, RegisteredAction>>();
+
+function isAction(value: unknown): value is { options: Options } {
+  return isRecord(value) && value.ledge === "action";
+}
+
+export function inputFields(
+  { name, input = {} }: { name: string; input?: InputColumns },
+  at: string,
+): FieldMeta[] {
+  const { fields } = introspectTable(sqliteTable(name, input));
+  const reserved = fields.find((field) => field.name === "key" || field.name.startsWith("_"));
+  if (reserved) throw new ConfigError(`${at}.input.${reserved.name}: Ledge uses this name. Choose another.`);
+  // Nothing computes an input's default but Ledge, which knows only constants.
+  const computed = fields.find((field) => field.hasDefault && field.default === undefined);
+  if (computed) throw new ConfigError(`${at}.input.${computed.name}: a default here must be a constant.`);
+  return fields;
+}
+
+function register(options: Options, models: Models): RegisteredAction {
+  const { name, verb, onRow = true } = options;
+  const at = `createAction(${name})`;
+  requireKnownOptions(options, OPTIONS, at);
+  if (!/^[a-z]\w*$/i.test(name))
+    throw new ConfigError(`${at}.name: use letters and digits, as in "publishPost".`);
+  const model = models.get(tableNameOf(options.table));
+  if (!model) throw new ConfigError(`${at}.table: export this table from a file in app/models.`);
+  if (!isBuiltInVerb(verb) && !model.rules.some((rule) => rule.verb === verb)) {
+    throw new ConfigError(
+      `${at}.verb: no grant on "${model.table.name}" gives "${verb}", so nobody could run it.`,
+    );
+  }
+  if (onRow && verb === "create")
+    throw new ConfigError(`${at}: an action that creates has no row. Set onRow: false.`);
+  if (!onRow && options.when)
+    throw new ConfigError(`${at}.when: only an action on a row can have a condition.`);
+
+  const table = model.table.name;
+  const refusal = options.refusal ?? `This does not apply to this ${inSentence(model.table.singular)} now.`;
+  const when =
+    options.when &&
+    readCondition(model.table, options.when, (other) => models.get(other)?.table, `${at}.when`);
+  const { label = humanize(name), confirm, danger = false } = options;
+  return {
+    info: { name, label, table, verb, onRow, input: inputFields(options, at), confirm, refusal, danger },
+    rule: { name, table, verb, onRow, when, refusal, undoable: options.undoable ?? true },
+    model,
+    options,
+  };
+}
+
+/** Attaches every action among `exported` to its model. A wrong option throws, by name. */
+export function registerActions(exported: unknown[], models: Models): void {
+  const actions = new Map<string, RegisteredAction>();
+  for (const { options } of new Set(exported.filter(isAction))) {
+    if (actions.has(options.name)) throw new ConfigError(`Two actions are named "${options.name}".`);
+    const action = register(options, models);
+    action.model.actions.push(action.rule);
+    actions.set(options.name, action);
+  }
+  registries.set(models, actions);
+}
+
+export function findAction({ models }: DataContext, name: string): RegisteredAction | undefined {
+  return registries.get(models)?.get(name);
+}
+
+export function mayRun({ caller }: DataContext, { model, rule }: RegisteredAction): boolean {
+  return !caller.readOnly && rightsOf(model, caller).may(rule.verb);
+}
+
+/** The actions that the caller may run on at least some rows. */
+export function permittedActions(context: DataContext): ActionInfo[] {
+  const actions = [...(registries.get(context.models)?.values() ?? [])];
+  return actions.filter((action) => mayRun(context, action)).map(({ info }) => info);
+}

@@ -1,0 +1,91 @@
+import type { User } from "../access/roles.ts";
+import type { Ledge } from "../http/context.ts";
+import { requireUser } from "../http/route.ts";
+import { LedgeError } from "../schema/errors.ts";
+import { STILL_VALID } from "./identify.ts";
+import { hashToken, randomToken } from "./secrets.ts";
+
+const TABLES = { device: "ledge_sessions", passkey: "ledge_passkeys", token: "ledge_tokens" };
+const MAX_TOKENS = 50;
+
+/** The ways in that a user has, without their secrets. Times are in milliseconds. */
+export interface Credentials {
+  devices: { id: string; userAgent: string | null; createdAt: number; usedAt: number }[];
+  passkeys: { id: string; name: string | null; createdAt: number }[];
+  tokens: {
+    id: string;
+    name: string;
+    readOnly: number;
+    createdAt: number;
+    expiresAt: number | null;
+    usedAt: number | null;
+  }[];
+}
+
+/** The user, if it is really them. An admin who views the app as someone gets none of their credentials. */
+export function requireSelf(ledge: Ledge): User {
+  const user = requireUser(ledge);
+  if (ledge.db.context.caller.impersonator || ledge.kit.credential?.kind !== "session") {
+    throw new LedgeError(403, "Only the account's owner can manage its passkeys, devices and tokens.");
+  }
+  return user;
+}
+
+export async function listCredentials(ledge: Ledge): Promise<Credentials> {
+  const { id } = requireSelf(ledge);
+  const owned = (table: string, columns: string, where: string): { text: string; params: string[] } => ({
+    text: `select json_group_array(json_object('id', id, 'createdAt', created_at, ${columns})) as list from
+      (select c.* from ${table} c join ledge_users u on u.id = c.user_id where u.id = ? and ${where} order by c.created_at desc)`,
+    params: [id],
+  });
+  const results = await ledge.db.context.connection.batch<{ list: string }>([
+    owned(
+      TABLES.device,
+      "'userAgent', user_agent, 'usedAt', updated_at",
+      `${STILL_VALID} and c.expires_at > unixepoch() * 1000`,
+    ),
+    owned(TABLES.passkey, "'name', name", STILL_VALID),
+    owned(
+      TABLES.token,
+      "'name', name, 'readOnly', read_only, 'expiresAt', expires_at, 'usedAt', last_used_at",
+      STILL_VALID,
+    ),
+  ]);
+  const [devices, passkeys, tokens] = results.map(([row]) => JSON.parse(row?.list ?? "[]"));
+  return { devices, passkeys, tokens };
+}
+
+export async function revokeCredential(ledge: Ledge, kind: keyof typeof TABLES, id: string): Promise<void> {
+  const user = requireSelf(ledge);
+  const removed = await ledge.db.context.connection.run(
+    `delete from ${TABLES[kind]} where id = ? and user_id = ? returning id`,
+    id,
+    user.id,
+  );
+  if (removed.length === 0) throw new LedgeError(404, `You have no such ${kind}.`);
+  ledge.kit.signalHub({ recheck: true });
+}
+
+/** Makes a personal API token. Only its hash is kept, so this is the one time that it can be shown. */
+export async function createToken(
+  ledge: Ledge,
+  { name, readOnly, expiresAt }: { name: string; readOnly: boolean; expiresAt: number | null },
+): Promise<string> {
+  const user = requireSelf(ledge);
+  const token = `ledge_${randomToken()}`;
+  const created = await ledge.db.context.connection.run(
+    `insert into ledge_tokens (id, user_id, name, hash, read_only, expires_at, created_at) select ?1, ?2, ?3, ?4, ?5, ?6, ?7
+     where (select count(*) from ledge_tokens c join ledge_users u on u.id = c.user_id where u.id = ?2 and ${STILL_VALID}) < ${MAX_TOKENS}
+     returning id`,
+    crypto.randomUUID(),
+    user.id,
+    name,
+    await hashToken(token),
+    Number(readOnly),
+    expiresAt,
+    Date.now(),
+  );
+  if (created.length === 0)
+    throw new LedgeError(409, `You have ${MAX_TOKENS} tokens already. Revoke one first.`);
+  return token;
+}

@@ -1,0 +1,139 @@
+import type { Caller, User } from "../access/roles.ts";
+import type { Ledge } from "../http/context.ts";
+import { readCookie } from "../http/cookies.ts";
+import type { Connection } from "../sql/connection.ts";
+import { LedgeError } from "../schema/errors.ts";
+import { SESSION_LIFETIME, SESSION_RENEWAL } from "./lifetimes.ts";
+import { hashToken, unsign } from "./secrets.ts";
+
+// Every request asks the database who it is from, in one query, so a change takes effect on the next.
+// Better Auth writes the sessions; reading them here keeps it off the path of ordinary requests.
+
+const TOKEN_USE_PRECISION = 60 * 60 * 1000;
+
+/** The session or token that a request came with, by its id, which is no secret. */
+export type Credential = NonNullable<Ledge["kit"]["credential"]>;
+
+/** Who a request is from. */
+export interface Identity {
+  caller: Caller;
+  credential?: Credential;
+  preferences?: Record<string, unknown>;
+  needsRenewal?: boolean;
+  /** Bookkeeping that can wait until after the response. */
+  afterwards?: () => Promise<unknown>;
+}
+
+const SIGNED_OUT: Identity = { caller: { user: null } };
+
+function userJson(alias: string): string {
+  const scopes = `select json_group_array(json_object('name', s.name, 'teamId', s.team_id)) from ledge_scopes s where s.user_id = ${alias}.id and not s.disabled`;
+  return `json_object('id', ${alias}.id, 'name', ${alias}.name, 'email', ${alias}.email, 'role', ${alias}.role, 'teamId', ${alias}.team_id, 'scopes', json((${scopes})))`;
+}
+
+const VIEW_AS = `(select ${userJson("v")} from ledge_users v where v.id = c.view_as_id and u.role = 'admin' and not v.suspended)`;
+
+function callerOf({ user, viewAs }: { user: string; viewAs: string | null }): Caller {
+  const own: User = JSON.parse(user);
+  return viewAs ? { user: JSON.parse(viewAs), impersonator: own } : { user: own };
+}
+
+/** Whether the session or token `c` of the user `u` still counts. */
+export const STILL_VALID = "not u.suspended and c.created_at > coalesce(u.sign_ins_ended_at, 0)";
+
+export function sessionCookieName(url: URL): string {
+  return `${url.protocol === "https:" ? "__Secure-" : ""}ledge.session_token`;
+}
+
+export async function identifyByCookie(
+  request: Request,
+  url: URL,
+  connection: Connection,
+  secret: string,
+): Promise<Identity> {
+  const cookie = readCookie(request, sessionCookieName(url));
+  const token = cookie && (await unsign(cookie, secret));
+  if (!token) return SIGNED_OUT;
+  const now = Date.now();
+  const [session] = await connection.run<{
+    id: string;
+    expiresAt: number;
+    user: string;
+    viewAs: string | null;
+    preferences: string;
+  }>(
+    `select c.id, c.expires_at as expiresAt, ${userJson("u")} as user,
+       ${VIEW_AS} as viewAs,
+       (select json_group_object(key, json(value)) from ledge_preferences where ?3 and user_id = coalesce(c.view_as_id, u.id)) as preferences
+     from ledge_sessions c join ledge_users u on u.id = c.user_id
+     where c.token = ?1 and c.expires_at > ?2 and ${STILL_VALID}`,
+    token,
+    now,
+    Number(url.pathname.startsWith("/admin")),
+  );
+  if (!session) return SIGNED_OUT;
+  return {
+    caller: callerOf(session),
+    credential: { kind: "session", id: session.id },
+    preferences: JSON.parse(session.preferences),
+    needsRenewal: session.expiresAt - now < (SESSION_LIFETIME - SESSION_RENEWAL) * 1000,
+  };
+}
+
+/** A wrong token is refused rather than taken as signed out, which would hide the mistake. */
+export async function identifyByToken(authorization: string, connection: Connection): Promise<Identity> {
+  const now = Date.now();
+  const [token] = await connection.run<{
+    id: string;
+    readOnly: number;
+    lastUsedAt: number | null;
+    user: string;
+  }>(
+    `select c.id, c.read_only as readOnly, c.last_used_at as lastUsedAt, ${userJson("u")} as user
+     from ledge_tokens c join ledge_users u on u.id = c.user_id
+     where c.hash = ? and (c.expires_at is null or c.expires_at > ?) and ${STILL_VALID}`,
+    await hashToken(authorization.replace(/^bearer\s+/i, "")),
+    now,
+  );
+  if (!token) throw new LedgeError(401, "This token is unknown, expired or revoked.");
+  const noteUse = (): Promise<unknown> =>
+    connection.run("update ledge_tokens set last_used_at = ? where id = ?", now, token.id);
+  return {
+    caller: { user: JSON.parse(token.user), readOnly: token.readOnly === 1 },
+    credential: { kind: "token", id: token.id },
+    afterwards: now - (token.lastUsedAt ?? 0) > TOKEN_USE_PRECISION ? noteUse : undefined,
+  };
+}
+
+/** Who each credential that still counts stands for now, by its id. */
+export async function identifyAll(
+  connection: Connection,
+  credentials: Credential[],
+): Promise<Map<string, Caller>> {
+  const sources = {
+    session: `${VIEW_AS} as viewAs, 0 as readOnly from ledge_sessions`,
+    token: "null as viewAs, c.read_only as readOnly from ledge_tokens",
+  };
+  const results = await connection.batch<{
+    id: string;
+    user: string;
+    viewAs: string | null;
+    readOnly: number;
+  }>(
+    [...Map.groupBy(credentials, ({ kind }) => kind)].map(([kind, ofKind]) => ({
+      text: `select c.id, ${userJson("u")} as user, ${sources[kind]} c cross join ledge_users u on u.id = c.user_id
+        where c.id in (select value from json_each(?)) and (c.expires_at is null or c.expires_at > ?) and ${STILL_VALID}`,
+      params: [JSON.stringify([...new Set(ofKind.map(({ id }) => id))]), Date.now()],
+    })),
+  );
+  return new Map(results.flat().map((row) => [row.id, { ...callerOf(row), readOnly: row.readOnly === 1 }]));
+}
+
+/** A user as they are now, unless they are suspended or gone. */
+export async function identifyUser(connection: Connection, id: string): Promise<User | undefined> {
+  const [row] = await connection.run<{ user: string }>(
+    `select ${userJson("u")} as user from ledge_users u where u.id = ? and not u.suspended`,
+    id,
+  );
+  return row && JSON.parse(row.user);
+}

@@ -1,0 +1,36 @@
+import type { Ledge } from "../http/context.ts";
+import { requireUser } from "../http/route.ts";
+import { LedgeError } from "../schema/errors.ts";
+import { PANEL_PREFERENCE } from "../schema/names.ts";
+
+const MAX_PREFERENCES = 500;
+const MAX_LENGTH = 4000;
+
+async function writePreference(ledge: Ledge, key: string, value: unknown): Promise<void> {
+  const { id } = requireUser(ledge);
+  const { caller, connection } = ledge.db.context;
+  // Looking around as someone else must not rearrange their lists.
+  if (caller.impersonator || caller.readOnly) return;
+  if (value === null || value === undefined) {
+    await connection.run("delete from ledge_preferences where user_id = ? and key = ?", id, key);
+    return;
+  }
+  const json = JSON.stringify(value);
+  if (key.length + json.length > MAX_LENGTH)
+    throw new LedgeError(413, `A preference holds at most ${MAX_LENGTH} characters.`);
+  const saved = await connection.run(
+    `insert into ledge_preferences (user_id, key, value) select ?1, ?2, ?3
+     where (select count(*) from ledge_preferences where user_id = ?1 and key <> ?2) < ${MAX_PREFERENCES}
+     on conflict do update set value = excluded.value returning key`,
+    id,
+    key,
+    json,
+  );
+  if (saved.length === 0) throw new LedgeError(409, `A user has at most ${MAX_PREFERENCES} preferences.`);
+}
+
+/** Keeps one setting of the user, or with null forgets it. They come with every page. */
+export async function savePreference(ledge: Ledge, key: string, value: unknown): Promise<void> {
+  await writePreference(ledge, key, value);
+  if (!key.startsWith(PANEL_PREFERENCE)) ledge.kit.signalHub({ preferencesOf: ledge.user?.id });
+}

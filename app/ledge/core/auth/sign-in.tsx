@@ -1,0 +1,142 @@
+import type { Ledge } from "../http/context.ts";
+import { logError } from "../http/log-error.ts";
+import { networkOf, requireWithinLimit, resetLimit } from "../http/rate-limit.ts";
+import type { Connection } from "../sql/connection.ts";
+import { MailLayout } from "../mail/layout.tsx";
+import { invalidFields, LedgeError } from "../schema/errors.ts";
+import { isEmailAddress } from "../schema/kinds/email.ts";
+import { admit, mayEnter } from "./admission.ts";
+import { sessionCookieName } from "./identify.ts";
+import { LINK_LIFETIME } from "./lifetimes.ts";
+import { cookiesOf, loadAuth } from "./load-auth.ts";
+import { hashToken } from "./secrets.ts";
+import { SIGN_IN_ADDRESS } from "./tables.ts";
+
+const HOME = "/admin";
+const WINDOW = 15 * 60;
+const LINKS_PER_RECIPIENT = 5;
+/** High enough for an office behind one address. */
+const ATTEMPTS_PER_NETWORK = 60;
+
+/** A path on this site to return to after signing in. Anything else becomes the panel. */
+export function safeReturnPath(next: string | null | undefined): string {
+  const base = "https://ledge.invalid";
+  const url = next?.startsWith("/") ? URL.parse(next, base) : null;
+  const isOwn = url?.origin === base && !url.pathname.startsWith("//");
+  return url && isOwn ? url.pathname + url.search : HOME;
+}
+
+export function limitNetwork({ db }: Ledge, request: Request, purpose: string): Promise<void> {
+  const key = `${purpose}:${networkOf(request)}`;
+  return requireWithinLimit(db.context.connection, { key, max: ATTEMPTS_PER_NETWORK, windowSeconds: WINDOW });
+}
+
+async function recipientKey(email: string): Promise<string> {
+  return `link-to:${await hashToken(email)}`;
+}
+
+async function mailLink(ledge: Ledge, request: Request, email: string, next: string): Promise<void> {
+  if (!(await mayEnter(ledge, email))) {
+    if (ledge.kit.env.APP_ENV === "local") {
+      console.log(
+        `No link for ${email}: not invited, or suspended. Add it to ADMIN_EMAILS in .dev.vars to let it in.`,
+      );
+    }
+    return;
+  }
+  const auth = await loadAuth(ledge, request, async (token) => {
+    const href = `${ledge.origin}/login/confirm?${new URLSearchParams(next === HOME ? { token } : { token, next })}`;
+    const title = `Sign in to ${ledge.appName}`;
+    // Sent directly: the outbox would store the link.
+    await ledge.mail.send({
+      to: email,
+      subject: title,
+      react: (
+        <MailLayout
+          title={title}
+          button={{ label: "Sign in", href }}
+          footnote="If you did not ask for it, ignore this mail."
+        >
+          This link works once, for {LINK_LIFETIME / 60} minutes.
+        </MailLayout>
+      ),
+    });
+  });
+  await auth.api.signInMagicLink({ body: { email }, headers: request.headers });
+}
+
+/** Mails a link if the address may enter. The answer, and its timing, is the same if it may not. */
+export async function requestLink(
+  ledge: Ledge,
+  request: Request,
+  typed: string,
+  next: string | null,
+): Promise<string> {
+  const email = typed.trim().toLowerCase();
+  if (!isEmailAddress(email) || !SIGN_IN_ADDRESS.test(email))
+    throw invalidFields({ email: "Enter an email address such as name@example.com." });
+  if (ledge.mail.problem) throw new LedgeError(503, ledge.mail.problem);
+  await limitNetwork(ledge, request, "link");
+  const limit = { key: await recipientKey(email), max: LINKS_PER_RECIPIENT, windowSeconds: WINDOW };
+  await requireWithinLimit(ledge.db.context.connection, limit);
+
+  const mailing = mailLink(ledge, request, email, safeReturnPath(next)).catch((error) =>
+    logError(error, "sign-in mail"),
+  );
+  // Locally there is nobody to hide from, and the link should be in the terminal when the page says so.
+  if (ledge.kit.env.APP_ENV === "local") await mailing;
+  else ledge.waitUntil(mailing);
+  return email;
+}
+
+/** The address that an unused link signs in. Looking does not use the link up. */
+export async function addressOfLink({ db }: Ledge, token: string): Promise<string | undefined> {
+  const [link] = await db.context.connection.run<{ email: string }>(
+    "select value ->> 'email' as email from ledge_verifications where identifier = ? and expires_at > ?",
+    `magic-link:${await hashToken(token)}`,
+    Date.now(),
+  );
+  return link?.email;
+}
+
+/** Uses a link up. Returns the cookies of the new sign-in, or undefined if the link is no longer good. */
+export async function confirmLink(
+  ledge: Ledge,
+  request: Request,
+  token: string,
+): Promise<Headers | undefined> {
+  const email = await addressOfLink(ledge, token);
+  if (!email || !(await admit(ledge, email))) return undefined;
+  const auth = await loadAuth(ledge, request);
+  const response = await auth.api.magicLinkVerify({
+    query: { token },
+    headers: request.headers,
+    asResponse: true,
+  });
+  if (!response.ok) return undefined;
+  await resetLimit(ledge.db.context.connection, await recipientKey(email));
+  return cookiesOf(response);
+}
+
+/** Better Auth's own sign-out reports success even when the session could not be deleted. */
+export async function signOut({ db, kit }: Ledge, url: URL): Promise<Headers> {
+  await db.context.connection.run("delete from ledge_sessions where id = ?", kit.credential?.id ?? "");
+  kit.signalHub({ recheck: true });
+  const secure = url.protocol === "https:" ? "; Secure" : "";
+  return new Headers({
+    "set-cookie": `${sessionCookieName(url)}=; Max-Age=0; Path=/; HttpOnly; SameSite=Lax${secure}`,
+  });
+}
+
+/** Gives a sign-in its full lifetime again, and returns the renewed cookie. */
+export async function renewSession(ledge: Ledge, request: Request): Promise<Headers> {
+  const auth = await loadAuth(ledge, request);
+  return cookiesOf(await auth.api.getSession({ headers: request.headers, asResponse: true }));
+}
+
+export async function pruneSignIns(connection: Connection, now: number): Promise<void> {
+  const tables = ["ledge_sessions", "ledge_verifications"];
+  await connection.batch(
+    tables.map((table) => ({ text: `delete from ${table} where expires_at < ?`, params: [now] })),
+  );
+}

@@ -1,0 +1,17 @@
+/** How the app looks. */
+export interface Brand {
+  /** The accent colour, such as "#c2410c". */
+  color?: string;
+  /** The address of the logo, such as "/logo.svg" for a file in `public`. */
+  logo?: string;
+}
+
+/** What `app/ledge.config.ts` says. */
+export interface AppConfig<Feature extends string = string> {
+  brand?: Brand;
+  /** The features to switch off. Their tables and data stay. */
+  without?: readonly Feature[];
+}
+
+/** The app's config. The Vite plugin replaces this module with one that holds the owner's. */
+export const appConfig: AppConfig = {};

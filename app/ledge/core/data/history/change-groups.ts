@@ -1,0 +1,81 @@
+import type { Connection } from "../../sql/connection.ts";
+import { changedColumns } from "../images.ts";
+import { SYSTEM_VERB } from "../operations.ts";
+import type { ChangeEvent } from "../write/log.ts";
+
+/** A logged change, without its images. */
+export interface LoggedChange {
+  seq: number;
+  op: number;
+  table: string;
+  event: ChangeEvent;
+  rowKey: string;
+  cascaded: number;
+  undone: number;
+  isUndo: number;
+  verb: string;
+  action: string | null;
+  actorId: string | null;
+  /** For an update, as JSON: the columns that it changed, and those among them that it added to. */
+  changed: string;
+  added: string;
+}
+
+/** Neighbouring changes of one kind to different rows of one table. */
+export type ChangeGroup = [LoggedChange, ...LoggedChange[]];
+
+/** A commit's changes, or those of one of its operations, oldest first. The kit's bookkeeping is not among them. */
+export function readLogged(
+  connection: Connection,
+  commit: string,
+  op: number | undefined,
+): Promise<LoggedChange[]> {
+  return connection.read<LoggedChange>({
+    text: `select seq, op, table_name as "table", event, row_key as rowKey, cascaded, undone, is_undo as isUndo, verb, action,
+       actor_id as actorId, ${changedColumns("c")} as changed, (select json_group_array(key) from json_each(c.added)) as added
+     from ledge_changes c where commit_id = ?1 and verb <> '${SYSTEM_VERB}' and (?2 is null or op = ?2) order by seq`,
+    params: [commit, op ?? null],
+  });
+}
+
+function groupChanges(changes: LoggedChange[]): ChangeGroup[] {
+  const groups: ChangeGroup[] = [];
+  const kindOf = ({ table, event, cascaded, verb }: LoggedChange): string =>
+    JSON.stringify([table, event, cascaded, verb]);
+  let keys = new Set<string>();
+  for (const change of changes) {
+    const group = groups.at(-1);
+    if (group && kindOf(group[0]) === kindOf(change) && !keys.has(change.rowKey)) {
+      group.push(change);
+    } else {
+      groups.push([change]);
+      keys = new Set();
+    }
+    keys.add(change.rowKey);
+  }
+  return groups;
+}
+
+/** The runs in the order in which to revert them: the last write first, and in each what it cascaded to before itself. */
+function inOrderOfReverting(changes: LoggedChange[]): ChangeGroup[] {
+  const groups = groupChanges(changes);
+  if (!changes[0]?.isUndo) return groups.toReversed();
+  // An undo has logged each write's cascades before it already, so only the writes change places.
+  const writes: ChangeGroup[][] = [[]];
+  for (const group of groups) {
+    writes.at(-1)?.push(group);
+    if (!group[0].cascaded) writes.push([]);
+  }
+  return writes.toReversed().flat();
+}
+
+/** What is reverted at once: one run, or neighbouring runs of new rows, which may refer to each other in any way. */
+export function stagesToRevert(changes: LoggedChange[]): ChangeGroup[][] {
+  const stages: ChangeGroup[][] = [];
+  for (const group of inOrderOfReverting(changes)) {
+    const last = stages.at(-1);
+    if (last?.[0]?.[0].event === "INSERT" && group[0].event === "INSERT") last.push(group);
+    else stages.push([group]);
+  }
+  return stages;
+}

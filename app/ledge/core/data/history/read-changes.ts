@@ -1,0 +1,118 @@
+import { columnOf } from "../../access/rule-compiler.ts";
+import { literal, quote } from "../../sql/builder.ts";
+import type { Change, Row } from "../../schema/types.ts";
+import { sameValue } from "../../schema/values.ts";
+import { imageRows, type Side } from "../images.ts";
+import type { Compiler, Model } from "../model.ts";
+import { SYSTEM_VERB } from "../operations.ts";
+import { begin, type DataContext } from "../context.ts";
+import { rowLabel } from "../read/labels.ts";
+import { project } from "../read/projection.ts";
+
+/** Where the change log stands, even once it has been pruned to nothing. */
+export const LATEST_SEQ = "coalesce((select seq from sqlite_sequence where name = 'ledge_changes'), 0)";
+/** Carries a change's `seq` among the columns of its image. */
+export const SEQ_COLUMN = quote("ledge seq");
+
+/** Picks changes `l` of one model, as the WHERE, ORDER BY and LIMIT of a query on the log. */
+export type ChangeQuery = (rules: Compiler) => string;
+
+function picked(rules: Compiler, model: Model, query: ChangeQuery): string {
+  return `(select * from ledge_changes l where l.table_name = ${literal(model.table.name)} and ${query(rules)}) l`;
+}
+
+/** One side of each change as a row, by today's rules applied to the logged image. */
+async function readImages(
+  context: DataContext,
+  model: Model,
+  query: ChangeQuery,
+  side: Side,
+): Promise<Map<number, Row>> {
+  const { rules, row } = begin(context, model);
+  const { select, toRow } = project(rules, row);
+  const seq = select.add(`${row.alias}.${SEQ_COLUMN}`);
+  const images = imageRows(model, "l", side, {
+    source: `${picked(rules, model, query)} where l.${side} is not null`,
+    seq: SEQ_COLUMN,
+  });
+  const results = await context.connection.read(
+    rules.sql.statement(
+      `select ${select.toString()} from ${images} ${row.alias} where ${rules.allows(row, "read")}`,
+    ),
+  );
+  return new Map(
+    results.map((result) => select.unpack(result)).map((cells) => [Number(seq(cells)), toRow(cells)]),
+  );
+}
+
+/** A name from the log is shown to admins, and to others only while they may read that user. */
+function nameOf(rules: Compiler, prefix: "actor" | "impersonator"): string {
+  if (rules.caller.user?.role === "admin" || !rules.models.has("ledge_users")) return `l.${prefix}_name`;
+  const user = rules.open("ledge_users");
+  return `(select ${rowLabel(rules, user)} from ledge_users ${user.alias} where ${columnOf(user, "id")} = l.${prefix}_id and ${rules.allows(user, "read", "name")})`;
+}
+
+export function differsVisibly(model: Model, before: Row, after: Row): boolean {
+  // A stamp that moved would betray a change to a hidden field.
+  return model.table.fields.some(
+    ({ name }) => !model.columns.get(name)?.onUpdateFn && !sameValue(before[name], after[name]),
+  );
+}
+
+function showsAChange(model: Model, { event, before, after }: Change): boolean {
+  if (event !== "UPDATE" || !before || !after) return before !== null || after !== null;
+  return differsVisibly(model, before, after);
+}
+
+/** Changes as far as the caller may see them, and the lowest `seq` that the query reached. */
+export async function readChanges(
+  context: DataContext,
+  model: Model,
+  query: ChangeQuery,
+): Promise<{ changes: Change[]; reached: number[] }> {
+  const { rules } = begin(context, model);
+  const columns = `seq, commit_id, op, at, event, action, verb, is_undo, undone, actor_id, ${nameOf(rules, "actor")} as actor, impersonator_id, ${nameOf(rules, "impersonator")} as impersonator, (select undoable from ledge_commits where id = l.commit_id) as undoable`;
+  const [entries, before, after] = await Promise.all([
+    context.connection.read(
+      rules.sql.statement(`select ${columns} from ${picked(rules, model, query)} order by seq desc`),
+    ),
+    readImages(context, model, query, "before"),
+    readImages(context, model, query, "after"),
+  ]);
+  const recheck = (): [string, string | null] => [
+    `select group_concat(seq) as result from (select seq from ${picked(rules, model, query)} order by seq desc)`,
+    entries.map(({ seq }) => Number(seq)).join() || null,
+  ];
+  context.reads?.results.push({ model, sql: rules.sql, recheck });
+  const { user, readOnly } = context.caller;
+  const changes = entries.map((entry): Change => {
+    const seq = Number(entry.seq);
+    const person = (role: string): Change["actor"] =>
+      entry[role] === null ? null : { id: String(entry[`${role}_id`]), name: String(entry[role]) };
+    return {
+      seq,
+      table: model.table.name,
+      commit: String(entry.commit_id),
+      op: Number(entry.op),
+      at: new Date(Number(entry.at)).toISOString(),
+      actor: person("actor"),
+      impersonator: person("impersonator"),
+      event: entry.event === "INSERT" || entry.event === "DELETE" ? entry.event : "UPDATE",
+      action: entry.action === null ? null : String(entry.action),
+      isUndo: entry.is_undo === 1,
+      undoable:
+        entry.undone === 0 &&
+        entry.undoable !== 0 &&
+        model.options.undoable !== false &&
+        entry.verb !== SYSTEM_VERB &&
+        !readOnly &&
+        (user?.role === "admin" || user?.id === entry.actor_id),
+      before: before.get(seq) ?? null,
+      after: after.get(seq) ?? null,
+    };
+  });
+  return {
+    changes: changes.filter((change) => showsAChange(model, change)),
+    reached: changes.map(({ seq }) => seq),
+  };
+}

@@ -1,0 +1,187 @@
+import { isBuiltInVerb } from "../../access/grants.ts";
+import { rightsOf } from "../../access/rights.ts";
+import { LedgeError } from "../../schema/errors.ts";
+import { inSentence } from "../../schema/names.ts";
+import type { Model } from "../model.ts";
+import { SYSTEM_VERB } from "../operations.ts";
+import { type DataContext, unrestricted } from "../context.ts";
+import { forbidden, requireModel } from "../refusals.ts";
+import { tableInfo } from "../table-info.ts";
+import { explainConstraint, explainGuard } from "../write/explain.ts";
+import { finishWrites } from "../write/final-guards.ts";
+import { guardAction } from "../write/guards.ts";
+import { planIdempotencyKey } from "../write/idempotency.ts";
+import { ACTION_GUARD, type Failure, CommitPlan, type Tactics } from "../write/plan.ts";
+import { requireWritable } from "../write/prepare.ts";
+import { sendPlan } from "../write/send.ts";
+import { planSteps } from "../write/statements.ts";
+import { planSummary } from "../write/summary.ts";
+import { INVERSE, type InverseStep, inverseStep, splitGroup } from "./inverse.ts";
+import { type LoggedChange, readLogged, type ChangeGroup, stagesToRevert } from "./change-groups.ts";
+import { guardOwnReferences, guardParentsExist, guardStage } from "./undo-guards.ts";
+import {
+  ALREADY_UNDONE,
+  cannotUndo,
+  noSuchCommit,
+  requireUndoable,
+  type UndoableCommit,
+} from "./undoable.ts";
+
+const TYPES = { INSERT: "create", UPDATE: "update", DELETE: "delete" } as const;
+
+function modelOf(context: DataContext, table: string): Model {
+  return requireModel(unrestricted(context), table);
+}
+
+/** Admins may undo what others did under a verb that admins do not hold. */
+function isExempt({ caller }: DataContext, model: Model): boolean {
+  return caller.user?.role === "admin" && !model.options.restrictAdmins;
+}
+
+function noLongerAllowed({ caller }: DataContext, { table }: Model): LedgeError {
+  const noun = inSentence(table.singular);
+  return forbidden(caller, `You may no longer make this change to one ${noun}, so you cannot undo it.`);
+}
+
+/** The verb that authorised a change. There is none for a cascade, or for an action's write to another table. */
+function verbOf({ rule, undoDepth }: UndoableCommit, change: LoggedChange): string | undefined {
+  if (change.cascaded || (rule && rule.table !== change.table)) return undefined;
+  if (change.action === null || !isBuiltInVerb(change.verb)) return change.verb;
+  return (undoDepth % 2 === 0 ? TYPES : INVERSE)[change.event];
+}
+
+function stepsOf(
+  context: DataContext,
+  plan: CommitPlan,
+  undone: UndoableCommit,
+  group: ChangeGroup,
+): InverseStep[] {
+  const model = modelOf(context, group[0].table);
+  const verb = isExempt(context, model) ? undefined : verbOf(undone, group[0]);
+  return splitGroup(plan, model, group).map((changes) => {
+    const step = inverseStep(plan, model, changes, verb);
+    const names = [...step.write.given.keys()].map(({ name }) => name);
+    if (names.length > 0) requireWritable(context, model, step.write, undefined, names);
+    return step;
+  });
+}
+
+/** The action's own guard: its verb on the rows that it ran on, in the state that it found them in. */
+function guardActionRows(
+  context: DataContext,
+  plan: CommitPlan,
+  { rule }: UndoableCommit,
+  keys: string,
+): void {
+  const model = rule && modelOf(context, rule.table);
+  if (!model || isExempt(context, model)) return;
+  if (!rightsOf(model, context.caller).may(rule.verb)) throw noLongerAllowed(context, model);
+  guardAction(plan, { table: rule.table, verb: rule.verb }, keys);
+}
+
+function planUndo(
+  context: DataContext,
+  tactics: Tactics,
+  commit: string,
+  undone: UndoableCommit,
+  changes: LoggedChange[],
+): { plan: CommitPlan; steps: InverseStep[] } {
+  const action = undone.action === null ? undefined : { name: undone.action, verb: "", undoable: true };
+  const plan = new CommitPlan(context, tactics, action, undone.undoDepth + 1);
+  const { sql } = plan.rules;
+  const stages = stagesToRevert(changes).map((groups) =>
+    groups.flatMap((group) => stepsOf(context, plan, undone, group)),
+  );
+  const steps = stages.flat();
+  const picked = `seq in ${sql.bindList(changes.map(({ seq }) => seq))}`;
+  const actionKeys = `(select action_keys from ledge_commits where id = ${sql.bind(commit)})`;
+  const isRedo = plan.undoDepth % 2 === 0;
+
+  planIdempotencyKey(plan, context.idempotency);
+  // Children come back before their parents. The guards at the end stand in for the keys' own check.
+  plan.add("pragma defer_foreign_keys = on");
+  const standing = `(select count(*) from ledge_changes where ${picked} and not undone)`;
+  plan.guard([[`${standing} < ${changes.length}`, "conflict"]], ACTION_GUARD);
+  if (isRedo) guardActionRows(context, plan, undone, actionKeys);
+  for (const step of steps) guardOwnReferences(plan, step);
+  for (const stage of stages) {
+    guardStage(plan, stage);
+    planSteps(plan, stage);
+  }
+  if (!isRedo) guardActionRows(context, plan, undone, actionKeys);
+  for (const step of steps) guardParentsExist(plan, step);
+  finishWrites(plan, steps);
+  plan.add(`update ledge_changes set undone = 1 where ${picked}`);
+  plan.add(
+    `update ledge_commits set undone = not exists (select 1 from ledge_changes where commit_id = id and not undone and verb <> '${SYSTEM_VERB}') where id = ${sql.bind(commit)}`,
+  );
+  const first = steps.findLast((step) => !step.changes[0].cascaded);
+  if (first) planSummary(plan, steps, first, { actionKeys });
+  return { plan, steps };
+}
+
+function explain(
+  context: DataContext,
+  failure: Failure,
+  steps: InverseStep[],
+  { rule }: UndoableCommit,
+): LedgeError {
+  const { reason, detail, op } = failure;
+  const { write } = steps.find(({ changes }) => changes.some(({ seq }) => seq === op)) ?? {};
+  if (reason === "repeated") return explainGuard(context, failure, [], undefined);
+  if (reason === "last") return cannotUndo(explainGuard(context, failure, [], undefined).message);
+  if (!write) {
+    if (reason === "conflict") return new LedgeError(409, ALREADY_UNDONE);
+    if (reason === "referenced" || !rule) return cannotUndo("other records refer to a part of it now.");
+    return noLongerAllowed(context, modelOf(context, rule.table));
+  }
+  const { model } = write;
+  const noun = inSentence(model.table.singular);
+  const { fields } = tableInfo(context.models, model, context.caller);
+  const labelOf = (name: string | undefined): string =>
+    inSentence(fields.find((field) => field.name === name)?.label ?? "content");
+  switch (reason) {
+    case "forbidden":
+      return noLongerAllowed(context, model);
+    case "missing":
+      return cannotUndo(`one ${noun} in it has been deleted since.`);
+    case "reused":
+      return cannotUndo(`the key of one ${noun} in it has been given to another since.`);
+    case "conflict":
+      return cannotUndo(
+        `the ${labelOf(model.table.fields[detail]?.name)} of one ${noun} has been edited since, and that edit would be lost.`,
+      );
+    case "referenced":
+      return cannotUndo(`other records refer to one ${noun} in it now.`);
+    case "reference":
+      return cannotUndo(
+        `the ${labelOf(model.table.foreignKeys[detail]?.fields[0])} of one ${noun} in it no longer exists, or you may not see it.`,
+      );
+    default: {
+      const { message } = explainGuard(context, { ...failure, op: write.index }, [write], undefined);
+      return cannotUndo(reason === "check" ? message : inSentence(message));
+    }
+  }
+}
+
+/** Reverts a commit, or one of its operations, as a new commit. It repeats no effect. Returns the new commit's id. */
+export async function undoCommit(context: DataContext, commit: string, op?: number): Promise<string> {
+  const [undone, logged] = await Promise.all([
+    requireUndoable(context, commit),
+    readLogged(context.connection, commit, op),
+  ]);
+  if (logged.length === 0) throw noSuchCommit();
+  if (op !== undefined && undone.action !== null && undone.operations > 1)
+    throw cannotUndo("it is one part of an action, and an action is undone whole or not at all.");
+  const changes = logged.filter((change) => !change.undone);
+  if (changes.length === 0) throw new LedgeError(409, ALREADY_UNDONE);
+
+  const sent = await sendPlan(context, (tactics) => planUndo(context, tactics, commit, undone, changes));
+  if ("results" in sent) return sent.plan.id;
+  const [failure] = sent.failures;
+  if (failure) throw explain(context, failure, sent.steps, undone);
+  // Without the keys of its deletes, a failed foreign key can only be explained as an update's.
+  const writes = sent.steps.map(({ write }) => ({ ...write, type: "update" as const }));
+  const constraint = await explainConstraint(context, sent.message, writes);
+  throw constraint ? cannotUndo(inSentence(constraint.message)) : sent.error;
+}

@@ -1,0 +1,66 @@
+import { LedgeError } from "../../schema/errors.ts";
+import { inSentence } from "../../schema/names.ts";
+import type { UndoInfo } from "../../schema/types.ts";
+import type { ActionRule, Models } from "../model.ts";
+import { SYSTEM_VERB } from "../operations.ts";
+import type { DataContext } from "../context.ts";
+import { forbidden } from "../refusals.ts";
+
+export const ALREADY_UNDONE = "This has been undone already.";
+
+/** A commit that the caller may try to undo. */
+export interface UndoableCommit extends UndoInfo {
+  undoDepth: number;
+  /** The rule of its action, if that is still declared. */
+  rule?: ActionRule;
+}
+
+interface LoggedCommit {
+  actorId: string | null;
+  action: string | null;
+  operations: number;
+  tables: string;
+  undoable: number | null;
+  undoDepth: number | null;
+  effects: string | null;
+}
+
+export function cannotUndo(why: string): LedgeError {
+  return new LedgeError(409, `This cannot be undone: ${why}`);
+}
+
+function findRule(models: Models, action: string | null): ActionRule | undefined {
+  return [...models.values()].flatMap(({ actions }) => actions).find(({ name }) => name === action);
+}
+
+/** Today's definitions count too, so that `undoable: false` also covers the commits made before it was set. */
+function requireNotFinal(models: Models, { action, tables, undoable }: LoggedCommit): void {
+  const names: string[] = JSON.parse(tables);
+  if (names.some((name) => !models.has(name))) throw cannotUndo("one of its tables no longer exists.");
+  const final = names.map((name) => models.get(name)).find((model) => model?.options.undoable === false);
+  if (final) throw cannotUndo(`changes to ${inSentence(final.table.label)} are final.`);
+  if (undoable === 0 || findRule(models, action)?.undoable === false) throw cannotUndo("it is final.");
+}
+
+/** Throws unless the commit is the caller's to undo and may be undone at all. The undo itself checks its rows. */
+export async function requireUndoable(context: DataContext, commit: string): Promise<UndoableCommit> {
+  const { user, readOnly } = context.caller;
+  if (!user || readOnly) throw forbidden(context.caller, "This token may only read.");
+  const [logged] = await context.connection.read<LoggedCommit>({
+    text: `select l.actor_id as actorId, l.action, count(distinct op) as operations, json_group_array(distinct l.table_name) as tables,
+       undoable, undo_depth as undoDepth, effects
+     from ledge_changes l left join ledge_commits on id = commit_id where commit_id = ? and verb <> '${SYSTEM_VERB}'`,
+    params: [commit],
+  });
+  if (!logged?.operations) throw noSuchCommit();
+  if (logged.actorId !== user.id && user.role !== "admin")
+    throw forbidden(context.caller, "Only whoever made a change, or an admin, can undo it.");
+  requireNotFinal(context.models, logged);
+  const { action, operations, undoDepth, effects } = logged;
+  const rule = findRule(context.models, action);
+  return { action, operations, effects: JSON.parse(effects ?? "[]"), undoDepth: undoDepth ?? 0, rule };
+}
+
+export function noSuchCommit(): LedgeError {
+  return new LedgeError(404, "There is no such commit. It changed nothing, or is too old.");
+}

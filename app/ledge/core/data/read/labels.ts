@@ -1,0 +1,45 @@
+import { columnOf, refersTo } from "../../access/rule-compiler.ts";
+import { and, FALSE, literal } from "../../sql/builder.ts";
+import type { FieldMeta, ForeignKeyMeta } from "../../schema/types.ts";
+import type { Compiler, AliasedModel } from "../model.ts";
+import { from } from "../rows.ts";
+
+const MAX_LABEL_LENGTH = 120;
+/** A label may be made of its references' labels, but theirs may not. */
+const MAX_DEPTH = 2;
+
+function asLabelText(field: FieldMeta, value: string): string {
+  if (field.kind === "blob") return `lower(hex(${value}))`;
+  if (field.kind !== "instant") return value;
+  return `datetime(${value} / ${field.format === "milliseconds" ? 1000 : 1}, 'unixepoch')`;
+}
+
+/** The label of the row that a key points to. NULL where the caller may not read the reference or the row. */
+export function referenceLabel(rules: Compiler, row: AliasedModel, key: ForeignKeyMeta, depth = 1): string {
+  const parent = rules.open(key.table);
+  const where = and([
+    refersTo(row, key, parent),
+    ...key.fields.map((field) => rules.shows(row, field)),
+    ...key.references.map((field) => rules.allows(parent, "read", field)),
+  ]);
+  return where === FALSE
+    ? "null"
+    : `(select ${rowLabel(rules, parent, depth)} from ${from(parent)} where ${where})`;
+}
+
+/** What a readable row is called, from the fields that the caller may read. Never NULL. */
+export function rowLabel(rules: Compiler, row: AliasedModel, depth = 0): string {
+  const { table, labelFields, keyFields } = row.model;
+  const keyParts = keyFields.map((field) => asLabelText(field, columnOf(row, field)));
+  const byKey = `concat_ws(' ', ${literal(table.singular)}, ${keyParts.join(", ")})`;
+  if (labelFields.length === 0) return byKey;
+
+  const parts = labelFields.map((field) => {
+    const key = table.foreignKeys.find(({ fields }) => fields.length === 1 && fields[0] === field.name);
+    if (key && depth < MAX_DEPTH) return referenceLabel(rules, row, key, depth + 1);
+    return asLabelText(field, rules.value(row, field));
+  });
+  const separator = labelFields.every((field) => field.kind === "text" && !field.fixed) ? " " : " · ";
+  const joined = parts.length === 1 ? parts[0] : `concat_ws('${separator}', ${parts.join(", ")})`;
+  return `coalesce(nullif(trim(substr(${joined}, 1, ${MAX_LABEL_LENGTH})), ''), ${byKey})`;
+}

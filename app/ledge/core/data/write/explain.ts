@@ -1,0 +1,181 @@
+import { countOf, listOf } from "../../schema/counts.ts";
+import { LedgeError } from "../../schema/errors.ts";
+import { inSentence } from "../../schema/names.ts";
+import type { FieldErrors, FieldMeta } from "../../schema/types.ts";
+import { REQUIRED } from "../../schema/values.ts";
+import type { ActionRule, Model } from "../model.ts";
+import type { DataContext } from "../context.ts";
+import { readDependents } from "../read/dependents.ts";
+import { forbidden, requireModel } from "../refusals.ts";
+import { rowNotFound } from "../rows.ts";
+import { tableInfo } from "../table-info.ts";
+import { describeRange } from "./additions.ts";
+import { conflict } from "./expectations.ts";
+import { uniquesOf } from "./guards.ts";
+import type { Failure } from "./plan.ts";
+import type { PreparedWrite } from "./prepare.ts";
+
+/** As much of a write as it takes to explain one of SQLite's own errors. */
+type Written = Pick<PreparedWrite, "model" | "type" | "key" | "given">;
+
+function messageAt(fields: { name: string }[], message: string): FieldErrors {
+  return Object.fromEntries(fields.map(({ name }) => [name, message]));
+}
+
+/** The refusal that a failed guard stands for. */
+export function explainGuard(
+  context: DataContext,
+  { reason, detail, op }: Failure,
+  writes: PreparedWrite[],
+  action: ActionRule | undefined,
+): LedgeError {
+  if (reason === "repeated") return new LedgeError(409, "This has been done already.");
+  if (reason === "last")
+    return new LedgeError(409, [...context.models.values()][detail]?.keepOne?.message ?? "");
+  const write = writes.find(({ index }) => index === op);
+  const model = write?.model ?? requireModel(context, action?.table ?? "");
+  const noun = inSentence(model.table.singular);
+  switch (reason) {
+    case "missing":
+      return rowNotFound(model);
+    case "inapplicable":
+      return new LedgeError(409, action?.refusal ?? "");
+    case "conflict":
+      return conflict(model);
+    case "ignored":
+      return new LedgeError(
+        409,
+        `A rule in the database stopped this change to the ${noun}, so nothing was saved.`,
+      );
+    case "duplicate":
+      return duplicate(
+        model,
+        mentioned(context, model, ({ name }) => uniquesOf(model.table)[detail]?.includes(name) ?? false),
+      );
+    case "check": {
+      const { field, message = "" } = model.checks[detail] ?? {};
+      return new LedgeError(422, message, { errors: messageAt(field ? [field] : [], message) });
+    }
+    case "range": {
+      const field = model.table.fields[detail];
+      const [shown] = mentioned(context, model, ({ name }) => name === field?.name);
+      if (!shown) return new LedgeError(422, `This would take a number of the ${noun} past its limit.`);
+      const message = describeRange(shown);
+      return new LedgeError(422, `${shown.label}: ${inSentence(message)}`, {
+        errors: messageAt([shown], message),
+      });
+    }
+    case "reference": {
+      const key = model.table.foreignKeys[detail];
+      const fields = model.table.fields.filter(({ name }) => key?.fields.includes(name));
+      const message = `Choose an existing ${listOf(fields.map(({ label }) => inSentence(label)))}.`;
+      return new LedgeError(422, message, { errors: messageAt(fields, message) });
+    }
+    default: {
+      const field = model.table.fields[detail];
+      if (field) {
+        const errors = messageAt([field], "You may not change this.");
+        return forbidden(
+          context.caller,
+          `You may not set ${inSentence(field.label)} on this ${noun}.`,
+          errors,
+        );
+      }
+      const what = write?.type === "create" ? `this ${noun} with these values` : `this ${noun} in this way`;
+      return forbidden(
+        context.caller,
+        `You may not ${write?.verb ?? action?.verb} ${write?.type === "delete" || !write ? `this ${noun}` : what}.`,
+      );
+    }
+  }
+}
+
+/** The fields that a constraint's message mentions, as far as the caller may know of them. */
+function mentioned(
+  context: DataContext,
+  model: Model,
+  isMentioned: (field: FieldMeta) => boolean,
+): FieldMeta[] {
+  return tableInfo(context.models, model, context.caller).fields.filter(isMentioned);
+}
+
+function duplicate(model: Model | undefined, fields: FieldMeta[]): LedgeError {
+  const what =
+    fields.length > 0 ? `this ${listOf(fields.map(({ label }) => inSentence(label)))}` : "these values";
+  const message = `Another ${inSentence(model?.table.singular ?? "row")} already has ${what}.`;
+  return new LedgeError(422, message, { errors: messageAt(fields, message) });
+}
+
+function explainUnique(context: DataContext, subject: string, writes: Written[]): LedgeError {
+  const { model } =
+    writes.find((write) => subject.startsWith(`${write.model.table.name}.`)) ?? writes[0] ?? {};
+  // For an index on an expression SQLite gives only its name, which by convention ends in a column's.
+  const index = /^index '(.*)'$/.exec(subject)?.[1];
+  const isNamed = ({ column }: FieldMeta): boolean =>
+    index ? index.endsWith(`_${column}`) : subject.split(", ").includes(`${model?.table.name}.${column}`);
+  return duplicate(model, model ? mentioned(context, model, isNamed) : []);
+}
+
+function explainCheck(context: DataContext, subject: string, writes: Written[]): LedgeError {
+  // SQLite gives a check's name or, if it has none, its SQL. Only a name is fit to show.
+  const message = /^\w+$/.test(subject)
+    ? `This breaks the rule "${subject}".`
+    : "The database does not allow this value.";
+  for (const { model, given } of writes) {
+    const words = `${subject} ${model.constraints.get(subject) ?? ""}`.toLowerCase();
+    const isMentioned = ({ name, column }: FieldMeta): boolean =>
+      [...given.keys()].some((field) => field.name === name) &&
+      new RegExp(`(^|[^a-z0-9])${column.toLowerCase().replace(/\W/g, "\\$&")}($|[^a-z0-9])`).test(words);
+    const fields = mentioned(context, model, isMentioned);
+    if (fields.length > 0) return new LedgeError(422, message, { errors: messageAt(fields, message) });
+  }
+  return new LedgeError(422, message);
+}
+
+export async function explainForeignKey(context: DataContext, writes: Written[]): Promise<LedgeError> {
+  const deletes = writes.filter(({ type }) => type === "delete");
+  const found = await Promise.all(
+    [...Map.groupBy(deletes, ({ model }) => model)].map(([model, group]) => {
+      const keys = group.map(({ key }) => key);
+      return readDependents(context, model, keys);
+    }),
+  );
+  const blocking = found.flat().filter(({ fate }) => fate === "blocks");
+  const by = listOf(blocking.map((dependent) => countOf(dependent.count, dependent))) || "other records";
+  const [first] = deletes;
+  if (!first) return new LedgeError(409, "This change would break a reference to or from another record.");
+  const subject =
+    deletes.length === 1 ? `This ${inSentence(first.model.table.singular)} is` : "Some of these are";
+  return new LedgeError(409, `${subject} still used by ${by}. Change or delete those first.`);
+}
+
+/** The refusal that one of SQLite's own errors stands for, or undefined if it is no refusal. */
+export async function explainConstraint(
+  context: DataContext,
+  message: string,
+  writes: Written[],
+): Promise<LedgeError | undefined> {
+  const text = /^(?:D1_ERROR: )?(.*?): SQLITE_CONSTRAINT/s.exec(message)?.[1];
+  if (message.includes("SQLITE_TOOBIG"))
+    return new LedgeError(413, "This is too large. A row holds at most 2 MB.");
+  if (/too many levels of trigger recursion|triggers nested too deep/.test(message)) {
+    return new LedgeError(
+      409,
+      "This reaches too many levels of other records. Delete the deepest ones first.",
+    );
+  }
+  if (text === undefined) return undefined;
+  const [, constraint, subject = ""] =
+    /^(UNIQUE|CHECK|NOT NULL|FOREIGN KEY) constraint failed(?:: (.*))?$/s.exec(text) ?? [];
+  if (constraint === "UNIQUE") return explainUnique(context, subject, writes);
+  if (constraint === "CHECK") return explainCheck(context, subject, writes);
+  if (constraint === "FOREIGN KEY") return explainForeignKey(context, writes);
+  if (constraint === "NOT NULL") {
+    const fields = writes.flatMap(({ model }) =>
+      mentioned(context, model, ({ column }) => subject === `${model.table.name}.${column}`),
+    );
+    return new LedgeError(422, "A required value is missing.", { errors: messageAt(fields, REQUIRED) });
+  }
+  // What is left is a trigger's RAISE, in its author's words, or a STRICT table's type check.
+  return new LedgeError(422, message.includes("CONSTRAINT_DATATYPE") ? "A value has the wrong type." : text);
+}

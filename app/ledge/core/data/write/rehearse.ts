@@ -1,0 +1,131 @@
+import { TRUE } from "../../sql/builder.ts";
+import { LedgeError, type Problem } from "../../schema/errors.ts";
+import { KeyOf, type Operation, type Write } from "../operations.ts";
+import type { DataContext } from "../context.ts";
+import { planWrites } from "./commit.ts";
+import { explainConstraint, explainGuard } from "./explain.ts";
+import { ACTION_GUARD, CommitPlan } from "./plan.ts";
+import { type PreparedWrite, prepareWrite } from "./prepare.ts";
+import { sendPlan } from "./send.ts";
+
+/** SQLite's own errors name no row, so each costs several batches to place. */
+const MAX_BATCHES = 300;
+const ORPHANED: Problem = { status: 422, detail: "It refers to another new row, which is refused." };
+
+/** What one batch showed: writes that a guard refused, or a refusal that names none, or that all would hold. */
+interface Trial {
+  refused: Map<Write, Problem>;
+  unplaced?: Problem;
+}
+
+/** Finds every write that a commit would refuse, by running the others as one and always rolling that back. */
+class Rehearsal {
+  readonly refusals = new Map<Write, Problem>();
+  private readonly context: DataContext;
+  private batches = 0;
+
+  constructor(context: DataContext) {
+    this.context = context;
+  }
+
+  async sift(writes: Write[]): Promise<void> {
+    const rest = writes.filter((write) => !this.refusals.has(write));
+    const { refused, unplaced } = await this.attempt(rest);
+    const placed = unplaced ? await this.placeAlone(rest) : refused;
+    if (unplaced && placed.size === 0) await this.placeInOrder(rest, 0, rest.length, unplaced);
+    for (const [write, problem] of placed) this.refusals.set(write, problem);
+    if (unplaced || refused.size > 0) await this.sift(rest);
+  }
+
+  /** Halves until the writes that fail by themselves stand alone. */
+  private async placeAlone(writes: Write[], known?: Problem): Promise<Map<Write, Problem>> {
+    if (writes.length === 1) return new Map(known ? writes.map((write) => [write, known]) : []);
+    const placed = new Map<Write, Problem>();
+    for (const half of [writes.slice(0, writes.length >> 1), writes.slice(writes.length >> 1)]) {
+      // oxlint-disable-next-line no-await-in-loop -- D1 runs one batch at a time anyway
+      const { unplaced } = await this.attempt(half);
+      // oxlint-disable-next-line no-await-in-loop -- as above
+      for (const entry of unplaced ? await this.placeAlone(half, unplaced) : []) placed.set(...entry);
+    }
+    return placed;
+  }
+
+  /** For writes that fail only together: finds the shortest run from the first that fails, and blames its last. */
+  private async placeInOrder(writes: Write[], holds: number, fails: number, problem: Problem): Promise<void> {
+    const [middle, culprit] = [(holds + fails) >> 1, writes[fails - 1]];
+    if (middle > holds) {
+      const { unplaced } = await this.attempt(writes.slice(0, middle));
+      await (unplaced
+        ? this.placeInOrder(writes, holds, middle, unplaced)
+        : this.placeInOrder(writes, middle, fails, problem));
+    } else if (culprit) {
+      this.refusals.set(culprit, problem);
+    }
+  }
+
+  private prepare(writes: Write[], refused: Trial["refused"]): Map<PreparedWrite, Write> {
+    const [earlier, prepared] = [new Map<Operation, number>(), new Map<PreparedWrite, Write>()];
+    for (const write of writes) {
+      try {
+        const isOrphaned = Object.values(write.values).some(
+          (value) => value instanceof KeyOf && !earlier.has(value.operation),
+        );
+        if (isOrphaned) throw new LedgeError(ORPHANED.status, ORPHANED.detail);
+        prepared.set(prepareWrite(this.context, write, earlier.size, earlier, undefined), write);
+        earlier.set(write, earlier.size);
+      } catch (error) {
+        if (!(error instanceof LedgeError)) throw error;
+        refused.set(write, error.problem);
+      }
+    }
+    return prepared;
+  }
+
+  private async attempt(writes: Write[]): Promise<Trial> {
+    const { context } = this;
+    const refused: Trial["refused"] = new Map();
+    const originals = this.prepare(writes, refused);
+    const prepared = [...originals.keys()];
+    if (refused.size > 0 || prepared.length === 0) return { refused };
+    if (++this.batches > MAX_BATCHES)
+      throw new LedgeError(
+        422,
+        "The database's own constraints refuse too many of these rows to list them. Try a few rows first.",
+      );
+    const sent = await sendPlan(context, (tactics) => {
+      const plan = new CommitPlan(context, tactics);
+      planWrites(plan, prepared);
+      plan.guard([[TRUE, "rehearsed"]], ACTION_GUARD);
+      return { plan };
+    });
+    if ("results" in sent) throw new Error("A rehearsal was not rolled back.");
+    const { error, message, failures } = sent;
+    const [first] = failures;
+    if (first?.reason === "rehearsed") return { refused };
+    // Such a guard speaks of a whole step, or of the whole commit.
+    if (first && (first.op === ACTION_GUARD || first.reason === "ignored"))
+      return {
+        refused,
+        unplaced:
+          first.reason === "referenced"
+            ? { status: 409, detail: "Other records refer to this value." }
+            : explainGuard(context, first, prepared, undefined).problem,
+      };
+    for (const failure of failures) {
+      const write = prepared[failure.op];
+      const original = write && originals.get(write);
+      if (original) refused.set(original, explainGuard(context, failure, [write], undefined).problem);
+    }
+    if (refused.size > 0) return { refused };
+    const constraint = await explainConstraint(context, message, prepared);
+    if (!constraint) throw error;
+    return { refused, unplaced: constraint.problem };
+  }
+}
+
+/** The writes that a commit of them all would refuse, each with why. Nothing is written. */
+export async function findRefusals(context: DataContext, writes: Write[]): Promise<Map<Write, Problem>> {
+  const rehearsal = new Rehearsal(context);
+  await rehearsal.sift(writes);
+  return rehearsal.refusals;
+}

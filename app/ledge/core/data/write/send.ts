@@ -1,0 +1,37 @@
+import type { ResultRow } from "../../sql/connection.ts";
+import type { DataContext } from "../context.ts";
+import { type Failure, type CommitPlan, readFailures, type Tactics } from "./plan.ts";
+
+/** What became of a batch. If it was rolled back, `failures` has the guards' reasons, and is empty for any other error. */
+export type Outcome<Planned> = Planned &
+  ({ results: ResultRow[][] } | { error: unknown; message: string; failures: Failure[] });
+
+/** Whether a constraint failed in a table that only a trigger writes to. */
+function failedInTrigger({ overriddenIn }: CommitPlan, message: string): boolean {
+  const subject = /(?:UNIQUE|NOT NULL) constraint failed: (?!index ')(.*)/s.exec(message)?.[1];
+  if (subject === undefined || overriddenIn.size === 0) return false;
+  return ![...overriddenIn].some(({ table }) => subject.startsWith(`${table.name}.`));
+}
+
+/** Plans a commit and sends it. If it fails only because of how it was planned, it is planned and sent again. */
+export async function sendPlan<Planned extends { plan: CommitPlan }>(
+  context: DataContext,
+  makePlan: (tactics: Tactics) => Planned,
+  tactics: Tactics = { alone: new Set(), overridesConflicts: true },
+): Promise<Outcome<Planned>> {
+  const planned = makePlan(tactics);
+  try {
+    const results = await context.connection.batch(planned.plan.statements);
+    if (context.idempotency) context.idempotency.hasCommitted = true;
+    return { ...planned, results };
+  } catch (error) {
+    const message = error instanceof Error ? error.message : "";
+    const failures = readFailures(message);
+    const ordered = failures.filter(({ reason }) => reason === "ordered").map(({ op }) => op);
+    if (ordered.length > 0)
+      return sendPlan(context, makePlan, { ...tactics, alone: tactics.alone.union(new Set(ordered)) });
+    if (failedInTrigger(planned.plan, message))
+      return sendPlan(context, makePlan, { ...tactics, overridesConflicts: false });
+    return { ...planned, error, message, failures };
+  }
+}

@@ -1,0 +1,80 @@
+import type { D1Database } from "@cloudflare/workers-types";
+import type { Statement } from "./builder.ts";
+import { LedgeError } from "../schema/errors.ts";
+
+/** A database, or a session on it. */
+type D1 = Pick<D1Database, "prepare" | "batch">;
+
+/** A result row, by column name. D1 gives a blob as an array of bytes. */
+export type ResultRow = Record<string, string | number | null | number[]>;
+
+/** What a request has cost so far, by D1's own account. */
+export interface Usage {
+  trips: number;
+  statements: number;
+  rows: number;
+  milliseconds: number;
+}
+
+/** A model that is ahead of the database is the commonest mistake while developing, so it says what to run. */
+function explainMissingSchema(error: unknown): never {
+  const isMissing =
+    error instanceof Error &&
+    /^D1_ERROR: (no such (table|column)|table .* has no column named)/.test(error.message);
+  if (!isMissing) throw error;
+  throw new LedgeError(
+    503,
+    'The database is behind the models. Run "npm run db:generate", then "npm run db:migrate", or for a deployed app "npm run deploy".',
+  );
+}
+
+/** One request's line to D1. It counts what passes, and sends the reads of one tick as one batch. */
+export class Connection {
+  readonly usage: Usage = { trips: 0, statements: 0, rows: 0, milliseconds: 0 };
+  private readonly d1: D1;
+  private waiting?: { statements: Statement[]; results: Promise<ResultRow[][]> };
+
+  constructor(d1: D1) {
+    this.d1 = d1;
+  }
+
+  /** Runs statements as one transaction, in one round trip. */
+  async batch<R = ResultRow>(statements: Statement[]): Promise<R[][]> {
+    if (statements.length === 0) return [];
+    this.usage.trips += 1;
+    this.usage.statements += statements.length;
+    const prepared = statements.map(({ text, params }) => this.d1.prepare(text).bind(...params));
+    const results = await this.d1.batch<R>(prepared).catch(explainMissingSchema);
+    for (const { meta } of results) {
+      this.usage.rows += meta.rows_read;
+      this.usage.milliseconds += meta.duration;
+    }
+    return results.map((result) => result.results);
+  }
+
+  /** Runs one statement on the kit's tables that are not models, at once. */
+  async run<R = ResultRow>(text: string, ...params: Statement["params"]): Promise<R[]> {
+    const [rows = []] = await this.batch<R>([{ text, params }]);
+    return rows;
+  }
+
+  /** Runs a read together with the others that are asked for in this tick. */
+  read<R = ResultRow>(statement: Statement): Promise<R[]>;
+  async read(statement: Statement): Promise<ResultRow[]> {
+    this.waiting ??= this.gather();
+    const { statements, results } = this.waiting;
+    const index = statements.push(statement) - 1;
+    return (await results)[index] ?? [];
+  }
+
+  private gather(): NonNullable<Connection["waiting"]> {
+    const statements: Statement[] = [];
+    // Parallel loaders reach their reads after different numbers of promises, so a microtask is too soon.
+    const tick = new Promise<void>((resolve) => setImmediate(resolve));
+    const results = tick.then(() => {
+      this.waiting = undefined;
+      return this.batch(statements);
+    });
+    return { statements, results };
+  }
+}

@@ -1,0 +1,1 @@
+export { ledgeRoutes } from "../worker/routes.ts";

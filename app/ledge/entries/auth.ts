@@ -1,0 +1,1 @@
+export { teams, users } from "../core/auth/tables.ts";

@@ -1,0 +1,1 @@
+export { viewerLoader } from "../ui/client/viewer.server.ts";

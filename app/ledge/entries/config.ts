@@ -1,0 +1,1 @@
+export { defineConfig } from "../worker/config/define-config.ts";

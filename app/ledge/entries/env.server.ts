@@ -1,0 +1,1 @@
+export { defineEnv } from "../core/env/define-env.ts";

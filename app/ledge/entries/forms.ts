@@ -1,0 +1,13 @@
+export { introspectTable } from "../core/schema/introspect.ts";
+export { type AutoFormProps, createAutoForm } from "../ui/forms/auto-form.tsx";
+export type { FormComponents, FormPlugin, InputProps } from "../ui/forms/components.ts";
+export { useEditing } from "../ui/forms/editing.ts";
+export { EntityForm, type EntityFormProps } from "../ui/forms/entity-form.tsx";
+export { Field, type FieldProps } from "../ui/forms/field.tsx";
+export { EditOnly, EditTrigger, SaveError, Submit, ViewOnly } from "../ui/forms/parts.tsx";
+export { createFormPlugin } from "../ui/forms/plugin.ts";
+export { ActionProvider, FieldsProvider, Form, useAction, useFields } from "../ui/forms/primitives.tsx";
+export { createResolver } from "../ui/forms/resolver.ts";
+export { definePanel } from "../ui/forms/define-panel.ts";
+export { FilterForm } from "../ui/forms/filter-form.tsx";
+export { CreateForm, UpdateForm } from "../ui/forms/table-forms.tsx";

@@ -1,0 +1,1 @@
+export { handleError, renderPage } from "../ui/components/render-page.server.tsx";

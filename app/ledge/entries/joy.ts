@@ -1,0 +1,23 @@
+export { ActionButton } from "../ui/components/action-button.tsx";
+export { ActionForm } from "../ui/components/action-form.tsx";
+export { CardStackProvider } from "../ui/components/cards/card-stack.tsx";
+export { CardFooter } from "../ui/components/cards/card.tsx";
+export { type CardHandle, useCardReady, useCardStack } from "../ui/components/cards/context.ts";
+export { Document } from "../ui/components/document.tsx";
+export { ErrorPage } from "../ui/components/error-page.tsx";
+export { AutoForm, EntityForm, Form } from "../ui/components/forms.tsx";
+export { Markdown } from "../ui/components/markdown.tsx";
+export { joyPlugin } from "../ui/components/plugin.tsx";
+export { ResourceManager } from "../ui/components/resource-manager/resource-manager.tsx";
+export type {
+  ResourceFolder,
+  ResourceHeader,
+  ResourceItem,
+  ResourceManagerProps,
+  ResourceMenuItem,
+  ResourceOperation,
+} from "../ui/components/resource-manager/types.ts";
+export { useToast } from "../ui/components/toasts.tsx";
+export { NotificationBell } from "../features/user-context/bell.tsx";
+export { CreateForm, FilterForm, UpdateForm } from "../ui/components/table-forms.tsx";
+export { StoredForm, type StoredFormProps } from "../features/stored-forms/components/stored-form.tsx";

@@ -1,0 +1,1 @@
+export { ledge } from "../worker/vite/plugin.ts";

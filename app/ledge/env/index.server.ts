@@ -1,1 +1,0 @@
-export { defineEnv } from "./define-env.ts";

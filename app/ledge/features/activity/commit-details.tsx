@@ -1,0 +1,56 @@
+import type { ReactElement } from "react";
+import { useViewer } from "../../ui/client/viewer.ts";
+import { formatTime } from "../../core/schema/calendar.ts";
+import { countOf } from "../../core/schema/counts.ts";
+import { asText } from "../../core/schema/kinds/kind.ts";
+import type { Change, Row, TableInfo } from "../../core/schema/types.ts";
+import { DID, Diff, UndoButton } from "../../ui/panel/history/timeline.tsx";
+
+/** One entry of the activity log: the rows that it changed, and the button that undoes them all. */
+export function CommitDetails({
+  commit,
+  changes,
+  tables,
+}: {
+  commit: Row;
+  changes: Change[];
+  tables: TableInfo[];
+}): ReactElement {
+  const { zone } = useViewer();
+  const size = Number(commit.size);
+  return (
+    <>
+      <p className="ledge-question">
+        <strong>{asText(commit.actorName) || "The system"}</strong> changed{" "}
+        {countOf(size, { label: "rows", singular: "row" }, true)} on{" "}
+        {formatTime(Date.parse(asText(commit.at)), zone)}.{" "}
+        {commit.undone ? (
+          "It has been undone."
+        ) : commit.undoable ? (
+          <UndoButton commit={asText(commit.id)}>Undo</UndoButton>
+        ) : (
+          "It cannot be undone."
+        )}
+      </p>
+      <ol className="ledge-timeline">
+        {changes.map((change) => {
+          const table = tables.find(({ name }) => name === change.table);
+          return (
+            <li key={change.seq}>
+              <header>
+                <span>
+                  <strong>{(change.after ?? change.before)?._label}</strong> was {DID[change.event]}
+                  <small>{table?.singular}</small>
+                </span>
+              </header>
+              {table && <Diff table={table} change={change} />}
+            </li>
+          );
+        })}
+      </ol>
+      {changes.length < size && (
+        <p className="ledge-muted">At most 50 rows of each table are shown, and only what you may read.</p>
+      )}
+    </>
+  );
+}

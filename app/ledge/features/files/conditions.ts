@@ -1,0 +1,95 @@
+import type { Policy } from "../../core/access/grants.ts";
+import {
+  type Aliased,
+  columnOf,
+  exists,
+  refersTo,
+  type RuleCompiler,
+} from "../../core/access/rule-compiler.ts";
+import { SqlCondition } from "../../core/access/sql-condition.ts";
+import { and, FALSE, not, or } from "../../core/sql/builder.ts";
+import type { FieldMeta } from "../../core/schema/types.ts";
+
+/** The ids of a folder or file and of every folder above it. UNION ends the walk even on a circle. */
+export function lineage(startId: string): string {
+  return `(with recursive up (id) as (select ${startId} union select folder_id from ledge_files f join up using (id)) select id from up)`;
+}
+
+/** Every column that refers to files, the kit's own folders, shares and links aside. */
+export function fileColumns<P extends Policy>(
+  models: ReadonlyMap<string, P>,
+): { model: P; field: FieldMeta }[] {
+  return [...models.values()]
+    .filter(({ table, expressions }) => !table.name.startsWith("ledge_file") && !expressions)
+    .flatMap((model) =>
+      model.table.fields
+        .filter(({ references }) => references?.table === "ledge_files")
+        .map((field) => ({ model, field })),
+    );
+}
+
+function referringRows(
+  rules: RuleCompiler,
+  file: Aliased,
+  holds: (row: Aliased, field: string) => string,
+): string {
+  return or(
+    fileColumns(rules.models).map(({ model, field }) => {
+      const row = rules.open(model.table.name);
+      return exists(
+        row,
+        and([refersTo(row, { fields: [field.name], references: ["id"] }, file), holds(row, field.name)]),
+      );
+    }),
+  );
+}
+
+export const isSharedWithCaller = new SqlCondition(
+  "it, or a folder above it, is shared with them",
+  (rules, file) => {
+    const { user } = rules.caller;
+    if (!user) return FALSE;
+    const isTheirs = `(s.email = ${rules.sql.bind(user.email)} or s.team_id = ${rules.sql.bind(user.teamId)})`;
+    return `exists (select 1 from ledge_file_shares s where s.file_id in ${lineage(columnOf(file, "id"))} and ${isTheirs})`;
+  },
+  () => [
+    { table: "ledge_file_shares", fields: ["fileId", "email", "teamId"], relation: "child" },
+    { table: "ledge_files", fields: ["folderId"], relation: "ancestor" },
+  ],
+);
+
+export const isInReadableField = new SqlCondition(
+  "they may read a field that refers to it",
+  (rules, file) => referringRows(rules, file, (row, field) => rules.allows(row, "read", field)),
+  (policies) =>
+    fileColumns(policies).map(({ model, field }) => ({
+      table: model.table.name,
+      fields: [field.name],
+      relation: "child",
+      underRules: true,
+    })),
+);
+
+export const isUnused = new SqlCondition("nothing refers to it", (rules, file) =>
+  not(referringRows(rules, file, () => "1")),
+);
+
+export const isOutsideItself = new SqlCondition(
+  "it is not inside itself",
+  (_rules, file) =>
+    `not exists (select 1 from ${lineage(columnOf(file, "folderId"))} where id = ${columnOf(file, "id")})`,
+);
+
+export const isInOwnFolder = new SqlCondition("its folder is its owner's", (_rules, file) => {
+  const [folderId, ownerId, trashedAt] = ["folderId", "ownerId", "trashedAt"].map((field) =>
+    columnOf(file, field),
+  );
+  const isFit = `p.is_folder and p.owner_id is ${ownerId} and (p.trashed_at is null or ${trashedAt} is not null)`;
+  return `(${folderId} is null or exists (select 1 from ledge_files p where p.id = ${folderId} and ${isFit}))`;
+});
+
+export const hasNothingLeftInside = new SqlCondition(
+  "all that is in it is in the trash",
+  (_rules, file) =>
+    `not exists (select 1 from ledge_files c where c.folder_id = ${columnOf(file, "id")} and c.trashed_at is null)`,
+);

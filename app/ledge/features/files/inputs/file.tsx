@@ -1,0 +1,43 @@
+import type { ReactElement } from "react";
+import { useViewer } from "../../../ui/client/viewer.ts";
+import type { InputProps } from "../../../ui/forms/components.ts";
+import { FileState, NativeFileInput } from "./plain-file.tsx";
+import { useUpload } from "./use-upload.ts";
+import { DEFAULT_FILE_TYPE } from "../../../core/schema/file-types.ts";
+import { inSentence } from "../../../core/schema/names.ts";
+import { usePushAbove } from "../../../ui/components/cards/context.ts";
+import { DropZone } from "./drop-zone.tsx";
+import { FileLibrary } from "./file-library.tsx";
+
+/** Takes a file that is dropped, pasted, browsed for, or picked from the library. */
+export function FileInput(props: InputProps): ReactElement {
+  const { field, id, disabled } = props;
+  const type = field.file ?? DEFAULT_FILE_TYPE;
+  const upload = useUpload(props);
+  const push = usePushAbove();
+  const { user } = useViewer();
+
+  function openLibrary(): void {
+    const title = `Choose a ${inSentence(field.label)}`;
+    push({
+      id: `library ${id}`,
+      title,
+      width: 440,
+      Component: FileLibrary,
+      props: { type, onPick: upload.choose },
+    });
+  }
+  return (
+    <div className={`ledge-upload ${props.className ?? ""}`}>
+      <FileState {...props} upload={upload} />
+      <DropZone type={type} isInvalid={props.aria["aria-invalid"]} onFiles={([file]) => upload.start(file)}>
+        <NativeFileInput {...props} upload={upload} />
+        {user && (
+          <button type="button" className="ledge-needs-script" disabled={disabled} onClick={openLibrary}>
+            Library
+          </button>
+        )}
+      </DropZone>
+    </div>
+  );
+}

@@ -1,0 +1,94 @@
+import { me } from "../../core/access/me.ts";
+import { defineModel } from "../../core/data/define-model.ts";
+import {
+  hasNothingLeftInside,
+  isInOwnFolder,
+  isInReadableField,
+  isOutsideItself,
+  isSharedWithCaller,
+  isUnused,
+} from "./conditions.ts";
+import { fileLinks, files, fileShares } from "./tables.ts";
+
+const own = { ownerId: me.id };
+const ofOwnFile = { fileId: { matches: own } };
+const NO_SUCH_FOLDER = "Choose one of your own folders that is not in the trash.";
+
+export const filesModel = defineModel(files, {
+  unlisted: true,
+  // Not even admins create or delete a row directly, or learn an object's key.
+  restrictAdmins: true,
+  grants: [
+    { role: "reader", can: "read", where: own, except: ["objectKey"] },
+    {
+      role: "reader",
+      can: "read",
+      where: { trashedAt: null, $sql: isSharedWithCaller },
+      except: ["objectKey", "favorite"],
+    },
+    {
+      role: "visitor",
+      can: "read",
+      where: { isFolder: false, $sql: isInReadableField },
+      fields: ["name", "size", "mimeType", "isFolder"],
+    },
+    { role: "reader", can: "organize", where: own },
+    { role: "reader", can: "update", where: { ...own, trashedAt: null } },
+    { role: "admin", can: "read", except: ["objectKey"] },
+    { role: "admin", can: "organize" },
+    { role: "admin", can: "update", where: { trashedAt: null } },
+  ],
+  // Checked inside each commit, so that they hold for racing requests and for the plain API too.
+  checks: [
+    { field: "folderId", where: { $sql: isOutsideItself }, message: "A folder cannot move into itself." },
+    { field: "folderId", where: { $sql: isInOwnFolder }, message: NO_SUCH_FOLDER },
+    { field: "trashedAt", where: { $sql: isInOwnFolder }, message: NO_SUCH_FOLDER },
+    {
+      field: "trashedAt",
+      where: { $or: [{ trashedAt: null }, { $sql: isUnused }] },
+      message: "A file that is in use cannot be deleted.",
+    },
+    {
+      field: "trashedAt",
+      where: { $or: [{ trashedAt: null }, { $sql: hasNothingLeftInside }] },
+      message: "Something was just added to this folder. Try again.",
+    },
+  ],
+  searchFields: ["name"],
+  listColumns: ["name", "folderId", "ownerId", "size", "mimeType", "createdAt", "trashedAt"],
+  sort: ["name"],
+});
+
+export const fileSharesModel = defineModel(fileShares, {
+  unlisted: true,
+  grants: [
+    { role: "reader", can: ["read", "create", "delete"], where: ofOwnFile },
+    { role: "reader", can: "read", where: { $or: [{ email: me.email }, { teamId: me.teamId }] } },
+  ],
+  checks: [
+    {
+      field: "fileId",
+      where: {
+        $or: [
+          { email: null, teamId: { is_not_null: true } },
+          { email: { is_not_null: true }, teamId: null },
+        ],
+      },
+      message: "Give either an address or a team.",
+    },
+  ],
+  labelFields: ["fileId"],
+});
+
+export const fileLinksModel = defineModel(fileLinks, {
+  unlisted: true,
+  grants: [{ role: "reader", can: ["read", "create", "delete"], where: ofOwnFile }],
+  checks: [
+    {
+      field: "fileId",
+      where: { fileId: { matches: { isFolder: false } } },
+      message: "A link can open a file, but not a folder.",
+    },
+  ],
+  labelFields: ["fileId"],
+});

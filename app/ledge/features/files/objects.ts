@@ -1,0 +1,88 @@
+import type { R2Bucket } from "@cloudflare/workers-types";
+import type { Connection } from "../../core/sql/connection.ts";
+import { DAY } from "../../core/schema/calendar.ts";
+
+// An object is in the ledger before any byte of it is in R2, so that whatever fails, cron finds it.
+
+const REMOVED_AT_ONCE = 500;
+
+/** An upload in parts that is under way. */
+export interface Upload {
+  id: string;
+  /** R2's own id for it. */
+  multipartId: string;
+  ownerId: string;
+  name: string;
+  size: number;
+  type: string;
+  folderId: string | null;
+}
+
+/** Enters a new, random key. Unless a file names it in time, it counts as abandoned. */
+export async function reserveObject(connection: Connection, lifetime = DAY): Promise<string> {
+  const key = crypto.randomUUID();
+  await connection.run("insert into ledge_objects (key, due_at) values (?, ?)", key, Date.now() + lifetime);
+  return key;
+}
+
+export async function noteUpload(connection: Connection, key: string, upload: Upload): Promise<void> {
+  await connection.run(
+    "update ledge_objects set upload_id = ?, upload = ? where key = ?",
+    upload.id,
+    JSON.stringify(upload),
+    key,
+  );
+}
+
+export async function findUpload(
+  connection: Connection,
+  id: string,
+): Promise<(Upload & { key: string }) | undefined> {
+  const [row] = await connection.run<{ key: string; upload: string }>(
+    "select key, upload from ledge_objects where upload_id = ? and not removing",
+    id,
+  );
+  return row && { ...JSON.parse(row.upload), key: row.key };
+}
+
+/** Marks first, in one statement, so that no file can come to name an object while it is being deleted. */
+async function removeUnnamed(
+  connection: Connection,
+  bucket: R2Bucket,
+  where: string,
+  value: string | number,
+): Promise<void> {
+  const doomed = await connection.run<{ key: string; multipartId: string | null }>(
+    `update ledge_objects set removing = 1 where key in (select key from ledge_objects o
+       where ${where} and not exists (select 1 from ledge_files where object_key = o.key) limit ${REMOVED_AT_ONCE})
+     returning key, upload ->> 'multipartId' as multipartId`,
+    value,
+  );
+  if (doomed.length === 0) return;
+  const keys = doomed.map(({ key }) => key);
+  // An upload that is complete or already aborted refuses, which is as good.
+  await Promise.allSettled(
+    doomed.flatMap(({ key, multipartId }) =>
+      multipartId ? [bucket.resumeMultipartUpload(key, multipartId).abort()] : [],
+    ),
+  );
+  await bucket.delete(keys);
+  await connection.run(
+    "delete from ledge_objects where key in (select value from json_each(?))",
+    JSON.stringify(keys),
+  );
+}
+
+/** Removes what a failed upload left. It does nothing if a file names the object after all. */
+export function discardObject(connection: Connection, bucket: R2Bucket, key: string): Promise<void> {
+  return removeUnnamed(connection, bucket, "key = ?", key);
+}
+
+/** Removes abandoned uploads, and objects that no file has named for longer than Time Travel reaches. */
+export async function pruneObjects(connection: Connection, bucket: R2Bucket, now: number): Promise<void> {
+  await connection.run(
+    "update ledge_objects as o set due_at = null where due_at <= ? and exists (select 1 from ledge_files where object_key = o.key)",
+    now,
+  );
+  await removeUnnamed(connection, bucket, "due_at <= ?", now);
+}

@@ -1,0 +1,86 @@
+import "./files.css";
+import Button from "@mui/joy/Button";
+import { type ReactElement, useMemo } from "react";
+import { Link, useNavigate } from "react-router";
+import { useViewer } from "../../../ui/client/viewer.ts";
+import { EmptyState } from "../../../ui/components/empty-state.tsx";
+import { ResourceManager } from "../../../ui/components/resource-manager/resource-manager.tsx";
+import { PageHeader, Title } from "../../../ui/panel/shell/page.tsx";
+import { withParams } from "../../../ui/panel/urls.ts";
+import { headersFor, toItem } from "./items.tsx";
+import { type Listing, type Place, placeHref, PLACES } from "./places.ts";
+import { uploadQueue } from "./upload-queue.ts";
+import { UploadTray } from "./upload-tray.tsx";
+import { useOperations } from "./use-operations.tsx";
+import { useRows } from "./use-rows.ts";
+
+const TABS: Place[] = ["mine", "favourites", "shared", "trash"];
+
+const WHEN_EMPTY: Record<Place, { title: string; detail: string }> = {
+  mine: { title: "Nothing here yet", detail: "Drop files here, or choose “Upload”." },
+  favourites: {
+    title: "No favourites yet",
+    detail: "Choose “Add to favourites” in the menu of a file or folder.",
+  },
+  shared: { title: "Nothing here yet", detail: "What others share with you or your team appears here." },
+  trash: { title: "The trash is empty", detail: "What you delete waits here, and can be restored." },
+};
+
+export function FilesScreen({ listing }: { listing: Listing }): ReactElement {
+  const { place, path, q } = listing;
+  const { zone } = useViewer();
+  const navigate = useNavigate();
+  const { rows, isLoading, edit } = useRows(listing);
+  const operations = useOperations(place, edit);
+  const items = useMemo(() => rows.map((row) => toItem(row, place)), [rows, place]);
+  const headers = useMemo(() => headersFor(place, q !== "", zone), [place, q, zone]);
+  const isOwnFolder = place === "mine" && q === "";
+  const folderHref = (id?: string): string => placeHref(id && place !== "shared" ? "mine" : place, id);
+  return (
+    <>
+      <Title>{path.at(-1)?.name ?? PLACES[place]}</Title>
+      <PageHeader title="Files">
+        <nav className="ledge-segments ledge-places" aria-label="Places">
+          {TABS.map((tab) => (
+            <Link key={tab} to={placeHref(tab)} aria-current={tab === place}>
+              {PLACES[tab]}
+            </Link>
+          ))}
+        </nav>
+      </PageHeader>
+      <ResourceManager
+        {...operations}
+        {...{ items, headers, isLoading }}
+        height="100%"
+        focusOnArrival
+        root={{ name: PLACES[place], href: placeHref(place) }}
+        path={path.map((folder) => ({ ...folder, href: folderHref(folder.id) }))}
+        query={q}
+        empty={<EmptyState {...WHEN_EMPTY[place]} />}
+        allowCreateFolder={isOwnFolder}
+        allowUpload={isOwnFolder}
+        allowPaste={isOwnFolder}
+        allowMove={isOwnFolder}
+        onUpload={(files, { folderId }) => uploadQueue.add(files, folderId)}
+        onPathChange={(next) => navigate(folderHref(next.at(-1)?.id))}
+        onSearch={(text) => void navigate({ search: withParams("", { q: text }) }, { replace: q !== "" })}
+        renderToolbar={({ run }) =>
+          place === "trash" &&
+          q === "" && (
+            <Button
+              type="button"
+              size="sm"
+              variant="outlined"
+              color="danger"
+              disabled={isLoading || items.length === 0}
+              onClick={() => run((operation) => operations.onDelete?.(items, operation))}
+            >
+              Empty the trash
+            </Button>
+          )
+        }
+      />
+      <UploadTray />
+    </>
+  );
+}

@@ -1,0 +1,69 @@
+import { File, FileArchive, FileImage, FileMusic, FilePlay, FileText, type LucideIcon } from "lucide-react";
+import type { ResourceHeader, ResourceItem } from "../../../ui/components/resource-manager/types.ts";
+import { formatSize } from "../../../core/schema/bytes.ts";
+import { formatTime } from "../../../core/schema/calendar.ts";
+import { fileUrl } from "../../../core/schema/file-types.ts";
+import { type FileRow, type Place, placeHref } from "./places.ts";
+
+/** A thumbnail is the image itself, so larger ones get an icon. */
+const MAX_THUMBNAIL_SIZE = 2_000_000;
+
+export type FileKind = "Image" | "Video" | "Audio" | "PDF" | "Text" | "Archive" | "File";
+
+const KINDS: [FileKind, RegExp, LucideIcon][] = [
+  ["Image", /^image\/(png|jpeg|gif|webp|avif|bmp|apng|svg\+xml)$/, FileImage],
+  ["Video", /^video\//, FilePlay],
+  ["Audio", /^audio\//, FileMusic],
+  ["PDF", /^application\/pdf$/, FileText],
+  ["Text", /^text\/|^application\/(json|xml)$/, FileText],
+  ["Archive", /zip|x-tar|compressed|x-xz/, FileArchive],
+];
+
+export interface FileItem extends ResourceItem {
+  row: FileRow;
+  kind: FileKind | "Folder";
+}
+
+export function toItem(row: FileRow, place: Place): FileItem {
+  const { _key: id, name = "", isFolder, mimeType, size } = row;
+  const [kind = "File", , Icon = File] = KINDS.find(([, pattern]) => pattern.test(mimeType ?? "")) ?? [];
+  const href = isFolder ? placeHref(place === "shared" ? place : "mine", id) : fileUrl(id);
+  return {
+    id,
+    name,
+    isFolder,
+    row,
+    kind: isFolder ? "Folder" : kind,
+    href: place === "trash" ? undefined : href,
+    favorite: place !== "shared" && row.favorite,
+    readOnly: place === "shared" || !row._can.organize,
+    icon: isFolder ? undefined : <Icon />,
+    thumbnail: kind === "Image" && (size ?? 0) <= MAX_THUMBNAIL_SIZE ? href : undefined,
+  };
+}
+
+export function downloadUrl(id: string): string {
+  return `${fileUrl(id)}?download`;
+}
+
+export function sizeOf({ row: { size } }: FileItem): string {
+  return typeof size === "number" ? formatSize(size) : "";
+}
+
+export function headersFor(place: Place, isSearch: boolean, zone: string): ResourceHeader<FileItem>[] {
+  const time = place === "trash" ? "trashedAt" : "createdAt";
+  const mixesFolders = place === "favourites" || (place === "mine" && isSearch);
+  return [
+    { columnName: "Name", isNameColumn: true, getValue: ({ name }) => name },
+    { columnName: "Size", width: 100, align: "right", getValue: sizeOf, sortAccessor: ({ row }) => row.size },
+    mixesFolders
+      ? { columnName: "Folder", getValue: ({ row }) => row._labels.folderId ?? "My files" }
+      : { columnName: "Type", width: 110, getValue: ({ kind }) => kind },
+    {
+      columnName: place === "trash" ? "Deleted" : "Added",
+      width: 190,
+      getValue: ({ row }) => formatTime(Date.parse(row[time] ?? ""), zone),
+      sortAccessor: ({ row }) => Date.parse(row[time] ?? ""),
+    },
+  ];
+}

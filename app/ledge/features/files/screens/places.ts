@@ -1,0 +1,28 @@
+import type { files } from "../tables.ts";
+import type { Query } from "../../../core/schema/query.ts";
+import type { RowOf } from "../../../core/schema/table-types.ts";
+
+export const PLACES = {
+  mine: "My files",
+  favourites: "Favourites",
+  shared: "Shared with me",
+  trash: "Trash",
+};
+
+export type Place = keyof typeof PLACES;
+export type FileRow = RowOf<typeof files>;
+
+/** What the screen shows. */
+export interface Listing {
+  place: Place;
+  path: { id: string; name: string }[];
+  q: string;
+  /** The first of its rows. */
+  rows: FileRow[];
+  /** Asks for the rest, if there is more. */
+  more?: Query;
+}
+
+export function placeHref(place: Place, folderId?: string): string {
+  return ["/admin/_/files", place !== "mine" && place, folderId].filter(Boolean).join("/");
+}

@@ -1,0 +1,116 @@
+import type { User } from "../../core/access/roles.ts";
+import type { Ledge } from "../../core/http/context.ts";
+import { op } from "../../core/data/operations.ts";
+import { forbidden } from "../../core/data/refusals.ts";
+import { LedgeError } from "../../core/schema/errors.ts";
+import { fileUrl, requireAccepted } from "../../core/schema/file-types.ts";
+import type { RowOf } from "../../core/schema/table-types.ts";
+import type { FileTypeMeta } from "../../core/schema/types.ts";
+import { claimName, cleanName, takenNames } from "./names.ts";
+import { discardObject, reserveObject } from "./objects.ts";
+import { requireFileType } from "./registry.ts";
+import { streamToR2 } from "./stream-to-r2.ts";
+import { files } from "./tables.ts";
+
+const NAMING_ATTEMPTS = 8;
+
+/** A stored file's row, with the path that serves it. */
+export type StoredFile = RowOf<typeof files> & { url: string };
+
+/** Where an upload goes, and what it must be. */
+export interface Destination {
+  name: string;
+  /** A type of `defineStorage`. */
+  type?: string | null;
+  folderId?: string | null;
+}
+
+interface NewFile {
+  id?: string;
+  name: string;
+  ownerId: string;
+  folderId: string | null;
+  objectKey: string;
+  size: number;
+  mimeType: string;
+}
+
+/** The uploader, once it is clear that they may put a file there. Checked before any byte is stored. */
+export async function requireUploader(
+  { db, user }: Ledge,
+  folderId: string | null | undefined,
+): Promise<User> {
+  if (!user || db.context.caller.readOnly) throw forbidden(db.context.caller, "You may not upload files.");
+  const folder = folderId ? await db.get(files, folderId) : undefined;
+  if (folder && (!folder.isFolder || folder.ownerId !== user.id || folder.trashedAt)) {
+    throw new LedgeError(403, "You can upload only into your own folders, outside the trash.");
+  }
+  return user;
+}
+
+export async function requireTypeOf(type: FileTypeMeta, head: Uint8Array, name: string): Promise<string> {
+  const { sniffType } = await import("./sniff.ts");
+  const mimeType = await sniffType(head, name);
+  requireAccepted(type, mimeType);
+  return mimeType;
+}
+
+export function withUrl(row: RowOf<typeof files>): StoredFile {
+  return { ...row, url: fileUrl(row._key) };
+}
+
+/** Gives a stored object its row. An upload that raced this one to the name makes it take the next. */
+export async function addFile(
+  ledge: Ledge,
+  file: NewFile,
+  attempt = 1,
+): Promise<{ commit: string; file: StoredFile }> {
+  const { db } = ledge;
+  const name = claimName(file.name, await takenNames(db.context.connection, file, [file.name]));
+  const id = file.id ?? crypto.randomUUID();
+  try {
+    const { commit } = await db.unrestricted().commit(op.create(files, { ...file, id, name }));
+    return { commit, file: withUrl(await db.get(files, id)) };
+  } catch (error) {
+    const isClash = error instanceof LedgeError && error.problem.errors?.name !== undefined;
+    if (!isClash || attempt >= NAMING_ATTEMPTS) throw error;
+    return addFile(ledge, file, attempt + 1);
+  }
+}
+
+/** Streams a body into R2 and lets `record` note it. If anything fails, nothing stays behind. */
+export async function storeObject<Result>(
+  ledge: Ledge,
+  body: AsyncIterable<Uint8Array> | Uint8Array[],
+  { name, type, lifetime }: { name: string; type: FileTypeMeta; lifetime?: number },
+  record: (object: Pick<NewFile, "objectKey" | "size" | "mimeType">) => Promise<Result>,
+): Promise<Result> {
+  const { connection } = ledge.db.context;
+  const bucket = ledge.kit.env.FILES;
+  let [objectKey, mimeType] = ["", ""];
+  async function begin(head: Uint8Array): Promise<string> {
+    mimeType = await requireTypeOf(type, head, name);
+    objectKey = await reserveObject(connection, lifetime);
+    return objectKey;
+  }
+  try {
+    const size = await streamToR2(body, { bucket, maxSize: type.maxSize, begin });
+    return await record({ objectKey, size, mimeType });
+  } catch (error) {
+    if (objectKey) ledge.waitUntil(discardObject(connection, bucket, objectKey));
+    throw error;
+  }
+}
+
+/** Stores a body as a file of the signed-in user. If anything fails, nothing stays behind. */
+export async function storeFile(
+  ledge: Ledge,
+  body: AsyncIterable<Uint8Array> | Uint8Array[],
+  { name: sentName, type: typeName, folderId = null }: Destination,
+): Promise<{ commit: string; file: StoredFile }> {
+  const { id: ownerId } = await requireUploader(ledge, folderId);
+  const [name, type] = [cleanName(sentName), requireFileType(ledge.db.context.models, typeName)];
+  return storeObject(ledge, body, { name, type }, (object) =>
+    addFile(ledge, { ...object, name, ownerId, folderId }),
+  );
+}

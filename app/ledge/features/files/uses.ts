@@ -1,0 +1,37 @@
+import type { Ledge } from "../../core/http/context.ts";
+import { rightsOf } from "../../core/access/rights.ts";
+import { listOf } from "../../core/schema/counts.ts";
+import { LedgeError } from "../../core/schema/errors.ts";
+import { inSentence } from "../../core/schema/names.ts";
+import { fileColumns } from "./conditions.ts";
+import type { Entry } from "./tree.ts";
+
+const NAMED_USES = 3;
+
+/** Throws a 409 that says where one of these files is used, as far as the caller may know. */
+export async function requireUnused({ db }: Ledge, entries: Entry[]): Promise<void> {
+  const { models, caller } = db.context;
+  const ids = entries.filter((entry) => !entry.isFolder).map((entry) => entry.id);
+  const found = await Promise.all(
+    fileColumns(models).map(async ({ model, field }) => {
+      const query = { filter: { [field.name]: { in: ids } }, fields: [field.name], limit: NAMED_USES };
+      const mayRead = rightsOf(model, caller).may("read", field.name);
+      const [all, readable] = await Promise.all([
+        db.unrestricted().list(model.table.name, query),
+        mayRead ? db.list(model.table.name, query) : { data: [] },
+      ]);
+      const named = readable.data.map((row) => ({
+        id: row[field.name],
+        where: `the ${inSentence(field.label)} of the ${inSentence(model.table.singular)} “${row._label}”`,
+      }));
+      return named.length > 0
+        ? named
+        : all.data.map((row) => ({ id: row[field.name], where: "a part of a record that you may not see" }));
+    }),
+  );
+  const uses = found.flat();
+  const file = entries.find(({ id }) => id === uses[0]?.id);
+  if (!file) return;
+  const places = new Set(uses.filter(({ id }) => id === file.id).map(({ where }) => where));
+  throw new LedgeError(409, `“${file.name}” is in use as ${listOf([...places])}. Remove it there first.`);
+}

@@ -1,0 +1,106 @@
+import { InvalidValue } from "../../../core/schema/errors.ts";
+import { storedWall } from "../../../core/schema/kinds/date.ts";
+import { optionLabel } from "../../../core/schema/kinds/enum.ts";
+import { kindOf } from "../../../core/schema/kinds/index.ts";
+import { asText } from "../../../core/schema/kinds/kind.ts";
+import type { FieldMeta, Value } from "../../../core/schema/types.ts";
+import { blankValue, validateValue } from "../../../core/schema/values.ts";
+import type { Cell, Format, Spelling } from "../types.ts";
+import { numberAsDate } from "./dates.ts";
+import { describeReading, isDateKind, isNumberKind, readingsOf } from "./spellings.ts";
+
+export interface CellContext {
+  format: Format;
+  zone: string;
+  spelling?: Spelling;
+}
+
+const YES = /^(true|t|yes|y|1|on|x|✓|✔|ja|j|wahr|oui|vrai|s[ií]|sim|verdadero)$/i;
+const NO = /^(false|f|no|n|0|off|nein|nee|falsch|non|faux|não|falso)$/i;
+/** From here on a spreadsheet shows a number as 1.23457E+11, and saves no more than it shows. */
+const ROUNDED_FROM = 1e11;
+
+export function isBlank(cell: Cell | undefined): boolean {
+  return cell === null || cell === undefined || cell === "";
+}
+
+/** For comparing names: no case, spacing or punctuation. */
+export function squeezed(text: string): string {
+  return text
+    .normalize("NFKC")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, "");
+}
+
+function chooseReading(field: FieldMeta, text: string, spelling: Spelling | undefined): string | undefined {
+  const readings = readingsOf(field.kind, text);
+  const chosen =
+    readings.length > 1 ? readings.find((reading) => reading.spelling === spelling) : readings[0];
+  if (chosen || readings.length === 0) return chosen?.value;
+  const choices = readings.map((reading) => `${describeReading(reading)} (${reading.spelling})`).join(" or ");
+  throw new InvalidValue(
+    `"${text}" is ambiguous: it could be ${choices}. Choose how this column is written.`,
+  );
+}
+
+function readNumber(field: FieldMeta, text: string, { spelling }: CellContext): string {
+  const numeral = chooseReading(field, text, spelling);
+  if (numeral === undefined) throw new InvalidValue(`"${text.slice(0, 40)}" is not a number.`);
+  if (field.kind === "decimal") return numeral;
+  if (!/e/i.test(numeral)) return numeral.replace(/\.0*$/, "");
+  if (Math.abs(Number(numeral)) >= ROUNDED_FROM)
+    throw new InvalidValue(`A spreadsheet has rounded "${text}". Save the column as text.`);
+  return String(Number(numeral));
+}
+
+function readDate(field: FieldMeta, text: string, { format, spelling, zone }: CellContext): unknown {
+  if (format === "json" && field.kind !== "instant" && storedWall(text, field)) return text;
+  return kindOf(field).fromInput(
+    numberAsDate(text) ?? chooseReading(field, text, spelling) ?? text,
+    field,
+    zone,
+  );
+}
+
+function readOption({ options = [] }: FieldMeta, text: string): string {
+  if (options.includes(text)) return text;
+  const alike = options.filter((option) =>
+    [option, optionLabel(option)].some((name) => name.toLowerCase() === text.toLowerCase()),
+  );
+  return alike.length === 1 ? (alike[0] ?? text) : text;
+}
+
+function readList(field: FieldMeta, text: string): unknown {
+  if (text.startsWith("[")) return kindOf({ ...field, kind: "json" }).fromInput(text, field, "UTC");
+  const separator = ["\n", ";"].find((mark) => text.includes(mark)) ?? ",";
+  return text
+    .split(separator)
+    .map((item) => item.trim())
+    .filter(Boolean);
+}
+
+function inputOf(field: FieldMeta, cell: Cell, context: CellContext): unknown {
+  const { kind } = field;
+  if (typeof cell === "object" || (kind === "json" && context.format === "json")) return cell;
+  if (typeof cell === "number" && isNumberKind(kind)) return cell;
+  const text = String(cell).trim();
+  if (isNumberKind(kind)) return readNumber(field, text, context);
+  if (isDateKind(kind)) return readDate(field, text, context);
+  if (kind === "boolean") return YES.test(text) || (NO.test(text) ? false : text);
+  if (kind === "enum") return readOption(field, text);
+  if (kind === "stringList") return readList(field, text);
+  return kind === "json" ? kindOf(field).fromInput(text, field, context.zone) : asText(cell);
+}
+
+/** A reference as the plain value that it holds. */
+export function asHeld(field: FieldMeta): FieldMeta {
+  return field.references ? { ...field, kind: field.references.kind, references: undefined } : field;
+}
+
+/** A cell as its field's value, by the validator of every form. Throws `InvalidValue`. */
+export function readCell(field: FieldMeta, cell: Cell, context: CellContext): Value {
+  // Only CSV cannot tell empty text from nothing.
+  const isEmptyText = cell === "" && context.format !== "csv";
+  if (isBlank(cell)) return validateValue(field, isEmptyText ? "" : blankValue(field));
+  return validateValue(field, inputOf(asHeld(field), cell, context));
+}

@@ -1,0 +1,30 @@
+import { kindOf } from "../../../core/schema/kinds/index.ts";
+import { asText } from "../../../core/schema/kinds/kind.ts";
+import type { FieldMeta, Value } from "../../../core/schema/types.ts";
+import type { Cell } from "../types.ts";
+
+/** What a spreadsheet would run as a formula, or turn into another number. */
+const MISREAD_BY_SPREADSHEETS = /^'*(\s*[=+\-@＝＋－＠]|[\t\r]|(0\d+|\d{16,}|\d+e\d+)$)/i;
+
+/** A value as CSV and XLSX hold it: dates with the year first, and JSON as its text. */
+export function toCell(field: FieldMeta, value: Value | undefined): string | number | boolean | null {
+  if (value === null || value === undefined) return null;
+  if (field.kind === "json" || typeof value === "object") return JSON.stringify(value);
+  return field.kind === "date" || field.kind === "dateTime"
+    ? kindOf(field).toInput(value, field, "UTC")
+    : value;
+}
+
+/** Undoes the apostrophe that `csvLine` puts before such text. */
+export function unguarded(text: string): string {
+  return text.startsWith("'") && MISREAD_BY_SPREADSHEETS.test(text.slice(1)) ? text.slice(1) : text;
+}
+
+/** A line of CSV in which text stays text, in a spreadsheet too. */
+export function csvLine(cells: Cell[]): string {
+  const written = cells.map((cell) => {
+    const text = typeof cell === "string" && MISREAD_BY_SPREADSHEETS.test(cell) ? `'${cell}` : asText(cell);
+    return /[",;\t\r\n]|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  });
+  return `${written.join(",")}\r\n`;
+}

@@ -1,0 +1,71 @@
+import type { Ledge } from "../../../core/http/context.ts";
+import { utf8 } from "../../../core/schema/bytes.ts";
+import { LedgeError } from "../../../core/schema/errors.ts";
+import { csvLine } from "../cells/write-cell.ts";
+import type { RowError, SheetRow } from "../types.ts";
+import { type Chunk, planChunk } from "./chunk.ts";
+import type { ImportOptions } from "./options.ts";
+import { keep, openSource, readPart, WORKING_DAYS } from "./storage.ts";
+import { type Layout, Survey } from "./survey.ts";
+
+const WORKING_FILE = { days: WORKING_DAYS, maxSize: Infinity };
+
+/** A file's rows, stored in chunks that a step can read by themselves. */
+export interface Prepared {
+  key: string;
+  chunks: { offset: number; length: number; first: number; last: number }[];
+  layout: Layout;
+}
+
+export async function prepareFile(
+  ledge: Ledge,
+  table: string,
+  upload: string,
+  options: ImportOptions,
+): Promise<Prepared> {
+  const survey = await Survey.of(ledge.db.describe(table), await openSource(ledge, upload), options);
+  const chunks: Prepared["chunks"] = [];
+  async function* encoded(): AsyncGenerator<Uint8Array> {
+    let offset = 0;
+    for await (const rows of survey.chunks()) {
+      const bytes = utf8.encode(JSON.stringify(rows));
+      chunks.push({ offset, length: bytes.length, first: rows[0]?.row ?? 0, last: rows.at(-1)?.row ?? 0 });
+      offset += bytes.length;
+      yield bytes;
+    }
+  }
+  const key = await keep(ledge, encoded(), WORKING_FILE);
+  const {
+    layout,
+    questions: [question],
+  } = survey.conclude();
+  if (!question) return { key, chunks, layout };
+  const choices = question.choices.map(({ value, label }) => `${label} (${value})`).join(" or ");
+  throw new LedgeError(
+    422,
+    `In "${question.header}", ${question.example} is ambiguous: it could be ${choices}. Choose one, and import again. Nothing was written.`,
+  );
+}
+
+export async function planStoredChunk(
+  ledge: Ledge,
+  table: string,
+  { key, layout }: Prepared,
+  { offset, length }: Prepared["chunks"][number],
+  mode: Parameters<typeof planChunk>[4],
+): Promise<Chunk> {
+  const rows: SheetRow[] = JSON.parse(utf8.decode(await readPart(ledge, key, offset, length)));
+  return planChunk(ledge.db, table, layout, rows, mode);
+}
+
+export function describeError({ field, message }: RowError): string {
+  return field ? `${field}: ${message}` : message;
+}
+
+/** Keeps a chunk's refused rows as lines of CSV, and returns that object's key. */
+export async function keepRefused(ledge: Ledge, { rows }: Chunk): Promise<string | undefined> {
+  const lines = rows
+    .filter(({ errors }) => errors.length > 0)
+    .map(({ source, errors }) => csvLine([source.row, errors.map(describeError).join(" "), ...source.cells]));
+  return lines.length > 0 ? keep(ledge, [utf8.encode(lines.join(""))], WORKING_FILE) : undefined;
+}

@@ -1,0 +1,109 @@
+import { text } from "drizzle-orm/sqlite-core";
+import { defineWorkflow } from "../../workflows/define-workflow.ts";
+import { countOf } from "../../../core/schema/counts.ts";
+import { LedgeError } from "../../../core/schema/errors.ts";
+import type { RowError, Tally } from "../types.ts";
+import type { ImportOptions } from "./options.ts";
+
+/** An import's output, which is kept current step by step. So after a failure it says exactly what was written. */
+export interface ImportReport extends Tally {
+  /** The file's rows up to this one are dealt with. 0 while nothing is written. */
+  writtenThrough: number;
+  /** The first 20. All are in the file of refused rows. */
+  errors: RowError[];
+}
+
+export const READ_STEP = "Read the file";
+
+const LISTED_ERRORS = 20;
+const ROWS = { label: "rows", singular: "row" };
+
+/* oxlint-disable no-await-in-loop -- chunks are taken in the file's order */
+export const importWorkflow = defineWorkflow({
+  name: "import",
+  role: "reader",
+  internal: true,
+  input: {
+    table: text().notNull(),
+    upload: text().notNull(),
+    options: text({ mode: "json" }).$type<ImportOptions>().notNull(),
+  },
+  async run({ input: { table, upload, options }, step }) {
+    // The parsers are large, and only an import needs them.
+    const { describeError, keepRefused, planStoredChunk, prepareFile } = await import("./steps.ts");
+    const { addTallies, NO_ROWS } = await import("./chunk.ts");
+    const file = await step.run(READ_STEP, async (ledge) => ({
+      result: await prepareFile(ledge, table, upload, options),
+    }));
+    const total = file.chunks.length * 2;
+    const blank: ImportReport = { ...NO_ROWS, writtenThrough: 0, errors: [] };
+    const withErrors = (report: ImportReport, more: RowError[]): RowError[] =>
+      [...report.errors, ...more].slice(0, LISTED_ERRORS);
+
+    let checked = blank;
+    for (const [index, chunk] of file.chunks.entries()) {
+      const found = await step.run(`Check rows ${chunk.first} to ${chunk.last}`, async (ledge) => {
+        const planned = await planStoredChunk(ledge, table, file, chunk, "rehearse");
+        const errors = planned.rows
+          .flatMap((row) => row.errors)
+          .slice(0, LISTED_ERRORS - checked.errors.length);
+        const refusedRows = options.skipErrors ? undefined : await keepRefused(ledge, planned);
+        const result = { refused: planned.tally.refused, errors, refusedRows };
+        const output = {
+          ...blank,
+          refused: checked.refused + result.refused,
+          errors: withErrors(checked, errors),
+        };
+        return { result, output, progress: (index + 1) / total };
+      });
+      checked = {
+        ...blank,
+        refused: checked.refused + found.refused,
+        errors: withErrors(checked, found.errors),
+      };
+    }
+    const [first] = checked.errors;
+    if (first && !options.skipErrors)
+      throw new LedgeError(
+        422,
+        `${countOf(checked.refused, ROWS, true)} cannot be imported, so nothing was written. Row ${first.row}, ${describeError(first)}`,
+      );
+
+    let report = blank;
+    for (const [index, chunk] of file.chunks.entries()) {
+      const after = ({ errors, ...tally }: Tally & { errors: RowError[] }): ImportReport => ({
+        ...addTallies(report, tally),
+        writtenThrough: chunk.last,
+        errors: withErrors(report, errors),
+      });
+      const written = await step.run(`Write rows ${chunk.first} to ${chunk.last}`, async (ledge) => {
+        const planned = await planStoredChunk(
+          ledge,
+          table,
+          file,
+          chunk,
+          options.skipErrors ? "sift" : "trust",
+        );
+        const errors = planned.rows.flatMap((row) => row.errors);
+        if (errors[0] && !options.skipErrors)
+          throw new LedgeError(
+            409,
+            `The table has changed since the file was checked. Row ${errors[0].row}, ${describeError(errors[0])}`,
+          );
+        const result = {
+          ...planned.tally,
+          errors: errors.slice(0, LISTED_ERRORS - report.errors.length),
+          refusedRows: await keepRefused(ledge, planned),
+        };
+        return {
+          operations: planned.writes,
+          result,
+          output: after(result),
+          progress: 0.5 + (index + 1) / total,
+        };
+      });
+      report = after(written);
+    }
+    return report;
+  },
+});

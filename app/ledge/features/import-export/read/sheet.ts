@@ -1,0 +1,32 @@
+import { LedgeError } from "../../../core/schema/errors.ts";
+import { readCsv } from "./csv.ts";
+import { readJsonSheet } from "./json.ts";
+import { type ReadOptions, type Sheet, type ImportFile, unreadable } from "./source.ts";
+import { findEncoding, startOfText } from "./text.ts";
+import { readXlsx } from "./xlsx.ts";
+
+const HEAD_BYTES = 1024;
+
+/** Opens a file by what it holds. Its name and stated type are never asked. */
+export async function openSheet(source: ImportFile, options: ReadOptions): Promise<Sheet> {
+  if (source.size === 0) throw unreadable("This file is empty.");
+  const head = await source.slice(0, HEAD_BYTES);
+  const signature = String.fromCharCode(...head.subarray(0, 4));
+  if (signature === "PK\x03\x04") return readXlsx(source, options);
+  if (signature === "\xd0\xcf\x11\xe0")
+    throw new LedgeError(
+      415,
+      "This is an old XLS file, or has a password. Save it as XLSX or CSV, without one.",
+    );
+  if (signature === "%PDF") throw new LedgeError(415, "This is a PDF, not a CSV, TSV, XLSX or JSON file.");
+
+  const { encoding, notes } = await findEncoding(source, head, options.encoding);
+  const start = await startOfText(source, encoding);
+  if (/^\s*(```json|\/\/|\/\*)[^\n]*\n\s*[[{]/.test(start))
+    throw unreadable("This JSON starts with a comment or a code fence. Take that out.");
+  const isJson = /^\s*(\[\s*[[{\]"\d]|\{\s*["}])/.test(start);
+  const sheet = await (isJson
+    ? readJsonSheet(source, encoding, start)
+    : readCsv(source, encoding, start, options));
+  return { ...sheet, notes: [...notes, ...sheet.notes] };
+}

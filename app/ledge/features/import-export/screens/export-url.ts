@@ -1,0 +1,13 @@
+import { queryToParams } from "../../../core/schema/query.ts";
+import type { ListData } from "../../../ui/panel/list/list.server.ts";
+
+/** The list as it stands. Its key always goes along, so that the file can be imported again. */
+export function exportUrl(
+  { table, query }: ListData,
+  format: string,
+  { allFields = false, labels = false } = {},
+): string {
+  const fields = allFields ? undefined : [...new Set([...table.primaryKey, ...query.fields])];
+  const params = queryToParams({ filter: query.filter, q: query.q, sort: query.sort, fields });
+  return `/api/v1/_export/${encodeURIComponent(table.name)}?format=${format}&labels=${labels}&${params}`;
+}

@@ -1,0 +1,34 @@
+import type { ReactElement } from "react";
+import { Link } from "react-router";
+import { useViewer } from "../../../ui/client/viewer.ts";
+import type { Row } from "../../../core/schema/types.ts";
+import type { ImportReport } from "../import/workflow.ts";
+import { RowErrors, TallyTiles } from "./findings.tsx";
+import { tablePath } from "../../../ui/panel/urls.ts";
+
+/** What an import has written so far, and the rows that it has refused. */
+export function ImportResult({ run }: { run: Row }): ReactElement | null {
+  const [report, input]: [Partial<ImportReport>, { table?: string }] = [
+    Object(run.output),
+    Object(run.input),
+  ];
+  const { created = 0, updated = 0, unchanged = 0, refused = 0, writtenThrough, errors = [] } = report;
+  const table = useViewer().tables.find(({ name }) => name === input.table);
+  if (writtenThrough === undefined) return null;
+  const hasStopped = run.status === "failed" || run.status === "cancelled";
+  return (
+    <>
+      <TallyTiles tally={{ created, updated, unchanged, refused }} />
+      {hasStopped && writtenThrough > 0 && (
+        <p>Rows up to {writtenThrough} of the file were written, and none after that.</p>
+      )}
+      <RowErrors errors={errors} refused={refused} />
+      <p className="ledge-run-links">
+        {table && <Link to={tablePath(table.name)}>Open {table.label}</Link>}
+        {refused > 0 && (hasStopped || run.status === "completed") && (
+          <a href={`/api/v1/_runs/${run._key}/refused`}>Download the refused rows</a>
+        )}
+      </p>
+    </>
+  );
+}

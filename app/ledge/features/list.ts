@@ -1,0 +1,18 @@
+/**
+ * Every feature, with the features that it needs. Their links and sections appear in this order.
+ * To remove one for good, delete its line and its folder.
+ */
+export const FEATURES = {
+  files: [],
+  workflows: [],
+  "stored-forms": ["files", "workflows"],
+  "import-export": ["files", "workflows"],
+  live: [],
+  "user-context": [],
+  views: [],
+  widgets: [],
+  activity: [],
+} as const;
+
+/** The name of a feature's folder. */
+export type FeatureName = keyof typeof FEATURES;

@@ -1,0 +1,42 @@
+import type { ReactElement } from "react";
+import { addMonths, isDay } from "../schema/dates.ts";
+import { boundsOf } from "../schema/validate-answer.ts";
+import { DateInput } from "../../../ui/components/inputs/date.tsx";
+import type { AnswerProps } from "./context.ts";
+
+const [YEARS_BACK, YEARS_AHEAD] = [110, 20];
+
+function yearOf(day: string): number {
+  return Number(day.slice(0, 4));
+}
+
+/** A date, with its year beside it for those that are far off. */
+export function DayInput(props: AnswerProps): ReactElement {
+  const { field, stored, scope, value, onChange } = props;
+  const { min, max } = boundsOf(stored, scope);
+  const day = isDay(value) ? value : undefined;
+  const last = max ? yearOf(max) : Math.max(yearOf(scope.today), yearOf(min ?? "")) + YEARS_AHEAD;
+  const first = Math.max(yearOf(min ?? ""), last - YEARS_BACK - YEARS_AHEAD, 1000);
+  const years = Array.from({ length: last - first + 1 }, (_, index) => last - index);
+  function choose(year: number): void {
+    const moved = day ? addMonths(day, (year - yearOf(day)) * 12) : `${year}-01-01`;
+    onChange(min && moved < min ? min : max && moved > max ? max : moved);
+  }
+  return (
+    <div className="ledge-beside">
+      <DateInput {...props} field={{ ...field, min, max }} />
+      <select
+        aria-label={`Year of ${field.label}`}
+        value={day && years.includes(yearOf(day)) ? yearOf(day) : ""}
+        onChange={({ target }) => choose(Number(target.value))}
+      >
+        <option value="" disabled>
+          Year
+        </option>
+        {(min ? years.toReversed() : years).map((year) => (
+          <option key={year}>{year}</option>
+        ))}
+      </select>
+    </div>
+  );
+}

@@ -1,0 +1,31 @@
+import { Fragment, type ReactElement } from "react";
+import type { InputProps } from "../../../ui/forms/components.ts";
+import { Field } from "../../../ui/forms/field.tsx";
+import { isNote, type StoredField } from "../schema/types.ts";
+import { AnswerInput, Note } from "./answer-input.tsx";
+import { type Answering, AnsweringContext, useAnswering } from "./context.ts";
+import { TableInput } from "./table-input.tsx";
+
+function Input(props: InputProps): ReactElement {
+  const answering = useAnswering();
+  const Own = answering.stored.type === "table" ? TableInput : AnswerInput;
+  return <Own {...props} {...answering} />;
+}
+
+export function StepFields({
+  fields,
+  ...around
+}: Omit<Answering, "stored"> & { fields: StoredField[] }): ReactElement[] {
+  return fields.map((stored, index) => (
+    <Fragment key={stored.key}>
+      {stored.section && stored.section !== fields[index - 1]?.section && <h3>{stored.section}</h3>}
+      {isNote(stored) ? (
+        <Note stored={stored} />
+      ) : (
+        <AnsweringContext value={{ ...around, stored }}>
+          <Field name={stored.key} placeholder={stored.placeholder} component={Input} />
+        </AnsweringContext>
+      )}
+    </Fragment>
+  ));
+}

@@ -1,0 +1,68 @@
+import { fromText, type Texts } from "../../../core/schema/form-values.ts";
+import { asText } from "../../../core/schema/kinds/kind.ts";
+import type { Value } from "../../../core/schema/types.ts";
+import { isRecord } from "../../../core/schema/values.ts";
+import { dayOf } from "./dates.ts";
+import { metaOf } from "./meta.ts";
+import type { StoredField } from "./types.ts";
+
+// The form engine holds text. A list is JSON there: of options, of uploads, or of each row's texts.
+
+export interface Attachment {
+  id: string;
+  name: string;
+}
+
+/** A draft can be from another version of the form, so what is no list counts as empty. */
+export function itemsIn(text: string): Value[] {
+  try {
+    const items: Value = JSON.parse(text);
+    return Array.isArray(items) ? items : [];
+  } catch {
+    return [];
+  }
+}
+
+export function rowsIn(text: string): Texts[] {
+  return itemsIn(text).flatMap((row) =>
+    isRecord(row) ? [Object.fromEntries(Object.entries(row).map(([key, cell]) => [key, asText(cell)]))] : [],
+  );
+}
+
+export function attachmentsIn(text: string): Attachment[] {
+  return rowsIn(text).flatMap(({ id, name }) => (id && name ? [{ id, name }] : []));
+}
+
+/** What a field holds before anyone has answered it. */
+export function defaultOf({ type, default_value: start, options }: StoredField, today: string): Value {
+  if (start === undefined) return type === "switch" ? false : null;
+  if (type === "checkbox") return (Array.isArray(start) ? start : [start]).map(asText);
+  if (type === "date") return dayOf(start, today) ?? null;
+  return options ? asText(start) : start;
+}
+
+export function startingTexts(fields: StoredField[], today: string): Texts {
+  const startOf = (field: StoredField): Value =>
+    defaultOf(field, today) ?? (field.type === "number" ? (field.min ?? 0) : null);
+  return Object.fromEntries(fields.map((field) => [field.key, asText(startOf(field))]));
+}
+
+/** What an input's text stands for. A table's rows stay texts. Throws `InvalidValue`. */
+export function inputOf(field: StoredField, text: string): unknown {
+  if (text.trim() === "") return null;
+  switch (field.type) {
+    case "number":
+    case "date":
+      return fromText(metaOf(field), text, "UTC");
+    case "checkbox":
+      return itemsIn(text).filter((item) => field.options?.some(({ value }) => value === item));
+    case "table":
+      return rowsIn(text);
+    case "file":
+      return attachmentsIn(text)[0]?.id ?? null;
+    case "file_explorer":
+      return attachmentsIn(text).map(({ id }) => id);
+    default:
+      return text;
+  }
+}

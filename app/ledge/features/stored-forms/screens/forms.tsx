@@ -1,0 +1,85 @@
+import Button from "@mui/joy/Button";
+import { Plus } from "lucide-react";
+import type { ReactElement } from "react";
+import { Link, useLoaderData } from "react-router";
+import { useLiveLoader } from "../../../ui/client/use-live.ts";
+import { EmptyState } from "../../../ui/components/empty-state.tsx";
+import { answersTable, humanize } from "../../../core/schema/names.ts";
+import { type ListedForm, listForms } from "../server/overview.ts";
+import { inPanel } from "../../../ui/panel/panel-route.server.ts";
+import { Page } from "../../../ui/panel/shell/page.tsx";
+import { TableHead } from "../../../ui/panel/shell/table-head.tsx";
+import { FORMS_PATH, tablePath } from "../../../ui/panel/urls.ts";
+
+export { ScreenError as ErrorBoundary } from "../../../ui/panel/shell/panel-error.tsx";
+
+export const loader = inPanel(listForms, "editor");
+
+function FormRow({ form }: { form: ListedForm }): ReactElement {
+  const { slug, entity, state, isBundled, experimental, tags, answers } = form;
+  const marks = [isBundled && "In code", experimental && "Experimental", ...(tags ?? [])];
+  return (
+    <tr>
+      <th scope="row">
+        {state === "deleted" ? (
+          entity
+        ) : (
+          <Link to={`${FORMS_PATH}/${slug}/edit`} className="ledge-row-link">
+            {entity}
+          </Link>
+        )}{" "}
+        <span className="ledge-muted">{marks.filter(Boolean).join(" · ")}</span>
+      </th>
+      <td>{state === "open" && <a href={`/f/${slug}`}>/f/{slug}</a>}</td>
+      <td>
+        <span className="ledge-chip" data-tone={state === "open" ? "success" : undefined}>
+          {humanize(state)}
+        </span>
+      </td>
+      <td>{humanize(form.audience ?? "")}</td>
+      <td className="ledge-number">{form.version}</td>
+      <td className="ledge-number">
+        <Link
+          to={tablePath(answersTable(slug))}
+          className="ledge-text-button"
+          aria-label={`${answers} answers to ${entity}`}
+        >
+          {answers.toLocaleString("en")} {answers === 1 ? "answer" : "answers"}
+        </Link>
+      </td>
+    </tr>
+  );
+}
+
+export default function Forms(): ReactElement {
+  const forms = useLoaderData<typeof loader>();
+  useLiveLoader("ledge_forms");
+  useLiveLoader("ledge_submissions", 3000);
+  const create = (
+    <Button component={Link} to={`${FORMS_PATH}/new`} size="sm" startDecorator={<Plus />}>
+      New form
+    </Button>
+  );
+  return (
+    <Page title="Forms" tools={create}>
+      {forms.length === 0 ? (
+        <EmptyState
+          title="No forms yet"
+          detail="Choose “New form” to collect applications, requests or feedback."
+        />
+      ) : (
+        <table className="ledge-table ledge-forms">
+          <TableHead
+            labels={["Form", "Address", "State", "Who may answer"]}
+            numbers={["Version", "Answers"]}
+          />
+          <tbody>
+            {forms.map((form) => (
+              <FormRow key={form.slug} form={form} />
+            ))}
+          </tbody>
+        </table>
+      )}
+    </Page>
+  );
+}

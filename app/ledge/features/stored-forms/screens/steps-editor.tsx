@@ -1,0 +1,105 @@
+import { Plus } from "lucide-react";
+import type { ReactElement } from "react";
+import { asText } from "../../../core/schema/kinds/kind.ts";
+import type { Values } from "../../../core/schema/types.ts";
+import { Arrange, Setting } from "./controls.tsx";
+import { FieldList } from "./field-list.tsx";
+import { allKeysOf, keyFor, type Outline, type OutlineStep } from "./outline.ts";
+
+interface StepsEditorProps {
+  outline: Outline;
+  savedFields: Values[];
+  position: number;
+  onSelect: (position: number) => void;
+  onChange: (outline: Outline) => void;
+}
+
+export function StepsEditor({
+  outline,
+  savedFields,
+  position,
+  onSelect,
+  onChange,
+}: StepsEditorProps): ReactElement {
+  const { steps } = outline;
+  const step = steps[position];
+  const nameOf = ({ title, key }: OutlineStep): string => asText(title || key);
+  function setSteps(changed: OutlineStep[], selected: number): void {
+    onChange({ ...outline, steps: changed });
+    onSelect(Math.max(0, selected));
+  }
+  function add(): void {
+    const title = `Step ${steps.length + 1}`;
+    setSteps(
+      [
+        ...steps,
+        {
+          key: keyFor(
+            title,
+            steps.map(({ key }) => key),
+          ),
+          title,
+          fields: [],
+        },
+      ],
+      steps.length,
+    );
+  }
+  function moveField(index: number, to: number): void {
+    const field = step?.fields.slice(index, index + 1) ?? [];
+    const without = (one: OutlineStep): Values[] => one.fields.filter((other) => !field.includes(other));
+    setSteps(
+      steps.map((one, at) => ({ ...one, fields: [...without(one), ...(at === to ? field : [])] })),
+      to,
+    );
+  }
+  const edit = (changes: Partial<OutlineStep>): void =>
+    step && setSteps(steps.with(position, { ...step, ...changes }), position);
+  return (
+    <>
+      <Setting
+        label="Title"
+        value={asText(outline.entity)}
+        onChange={(entity) => onChange({ ...outline, entity })}
+      />
+      <div className="ledge-builder-steps">
+        <div className="ledge-segments" role="group" aria-label="Steps">
+          {steps.map((one, index) => (
+            <button
+              key={one.key}
+              type="button"
+              aria-pressed={index === position}
+              onClick={() => onSelect(index)}
+            >
+              {nameOf(one)}
+            </button>
+          ))}
+        </div>
+        <button type="button" className="ledge-text-button" onClick={add}>
+          <Plus /> Add a step
+        </button>
+      </div>
+      {step && (
+        <>
+          <div className="ledge-builder-step">
+            <Setting label="Step title" value={asText(step.title)} onChange={(title) => edit({ title })} />
+            <Arrange
+              name="this step"
+              items={steps}
+              index={position}
+              mayRemove={steps.length > 1}
+              onChange={setSteps}
+            />
+          </div>
+          <FieldList
+            key={step.key}
+            fields={step.fields}
+            around={{ fields: steps.flatMap(({ fields }) => fields), savedKeys: allKeysOf(savedFields) }}
+            steps={{ names: steps.map(nameOf), position, move: moveField }}
+            onChange={(fields) => edit({ fields })}
+          />
+        </>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,24 @@
+import type { Database } from "../../../core/data/database.ts";
+import type { Values } from "../../../core/schema/types.ts";
+import { LIMITS } from "../schema/limits.ts";
+import { normalizeSchema } from "../schema/normalize.ts";
+import type { FormSchema } from "../schema/types.ts";
+import { formVersions, submissionFiles, submissions } from "../tables.ts";
+
+export interface Submission {
+  /** The one that was answered. */
+  schema: FormSchema;
+  answers: Values;
+  fileNames: Record<string, string>;
+  mayDelete: boolean;
+}
+
+export async function loadSubmission(db: Database, key: string): Promise<Submission> {
+  const { versionId = "", answers = {}, _can } = await db.get(submissions, key);
+  const [{ schema }, links] = await Promise.all([
+    db.unrestricted().get(formVersions, versionId),
+    db.unrestricted().list(submissionFiles, { filter: { submissionId: key }, limit: LIMITS.files }),
+  ]);
+  const fileNames = Object.fromEntries(links.data.map((link) => [link.fileId, link._labels.fileId]));
+  return { schema: normalizeSchema(schema), answers, fileNames, mayDelete: _can.delete ?? false };
+}

@@ -1,0 +1,57 @@
+import Button from "@mui/joy/Button";
+import type { ReactElement } from "react";
+import { Link } from "react-router";
+import { useViewer } from "../../../ui/client/viewer.ts";
+import { AnswerList } from "../components/answer-list.tsx";
+import { formatTime } from "../../../core/schema/calendar.ts";
+import { fileUrl } from "../../../core/schema/file-types.ts";
+import { asText } from "../../../core/schema/kinds/kind.ts";
+import type { Row } from "../../../core/schema/types.ts";
+import { tablePath } from "../../../ui/panel/urls.ts";
+import type { Submission } from "./submission.server.ts";
+
+/** A submission, under the questions as they were when it was made. */
+export function SubmissionDetails({
+  row,
+  schema,
+  answers,
+  fileNames,
+  mayDelete,
+}: Submission & { row: Row }): ReactElement {
+  const { zone } = useViewer();
+  const sender = row._labels.submittedBy ?? (row.submittedBy ? "a member" : "a visitor");
+  const showFile = (id: string): ReactElement => (
+    <a href={fileUrl(id)} target="_blank" rel="noreferrer">
+      {fileNames[id]}
+    </a>
+  );
+  return (
+    <div className="ledge-submission">
+      <p className="ledge-question ledge-muted">
+        Sent by {sender}, {formatTime(Date.parse(asText(row.submittedAt)), zone)}, to version{" "}
+        {asText(row.version)}.
+      </p>
+      {Object.entries(schema.steps).map(([key, fields]) => (
+        <section key={key} className="ledge-answered-step">
+          <header>
+            <h3>{schema.titles[key]}</h3>
+          </header>
+          <AnswerList fields={fields} answers={answers} showFile={showFile} />
+        </section>
+      ))}
+      {mayDelete && (
+        <p>
+          <Button
+            component={Link}
+            to={`${tablePath("ledge_submissions")}/${row._key}/delete`}
+            size="sm"
+            variant="outlined"
+            color="danger"
+          >
+            Delete…
+          </Button>
+        </p>
+      )}
+    </div>
+  );
+}

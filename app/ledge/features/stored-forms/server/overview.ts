@@ -1,0 +1,52 @@
+import type { Ledge } from "../../../core/http/context.ts";
+import { MAX_LIMIT } from "../../../core/schema/query.ts";
+import { forms } from "../tables.ts";
+import { formsOf } from "./registry.ts";
+
+export interface ListedForm {
+  slug: string;
+  entity: string;
+  /** "deleted" is one whose answers are still there. */
+  state: "open" | "closed" | "deleted";
+  isBundled: boolean;
+  version?: number;
+  audience?: string;
+  experimental?: boolean;
+  tags?: string[] | null;
+  answers: number;
+}
+
+/** Every form: rows, those in code, and those of which only answers are left. Throws unless the caller may read forms. */
+export async function listForms({ db }: Ledge): Promise<ListedForm[]> {
+  const fields = ["slug", "entity", "isActive", "version", "audience", "experimental", "tags"] as const;
+  const [{ data: rows }, counted] = await Promise.all([
+    db.list(forms, { fields, limit: MAX_LIMIT }),
+    db.context.connection.read({
+      text: "select form, count(*) as answers from ledge_submissions group by form",
+      params: [],
+    }),
+  ]);
+  const counts = new Map(counted.map(({ form, answers }) => [String(form), Number(answers)]));
+  const [bundled, stored] = [
+    formsOf(db.context.models).bundled,
+    new Map(rows.map((row) => [row.slug ?? "", row])),
+  ];
+  return [...new Set([...stored.keys(), ...bundled.keys(), ...counts.keys()])].map((slug): ListedForm => {
+    const row = stored.get(slug);
+    const form = row ?? bundled.get(slug);
+    const answers = counts.get(slug) ?? 0;
+    if (!form) return { slug, entity: slug, state: "deleted", isBundled: false, answers };
+    const { entity = slug, version = 1, audience = "members", experimental, tags } = form;
+    return {
+      slug,
+      entity,
+      version,
+      audience,
+      experimental,
+      tags,
+      answers,
+      state: row?.isActive === false ? "closed" : "open",
+      isBundled: !row,
+    };
+  });
+}

@@ -1,0 +1,121 @@
+import type { Ledge } from "../../../core/http/context.ts";
+import { logError } from "../../../core/http/log-error.ts";
+import { checksumOf } from "../../../core/data/checksum.ts";
+import { bySystem, op, type Operations } from "../../../core/data/operations.ts";
+import { planRun, requireWorkflow } from "../../workflows/start.ts";
+import { MailLayout } from "../../../core/mail/layout.tsx";
+import { sendMail } from "../../../core/mail/operation.ts";
+import { invalidFields, LedgeError } from "../../../core/schema/errors.ts";
+import { answersTable } from "../../../core/schema/names.ts";
+import type { Values } from "../../../core/schema/types.ts";
+import { todayIn } from "../schema/dates.ts";
+import { normalizeSchema } from "../schema/normalize.ts";
+import { readAnswers } from "../schema/read-answers.ts";
+import { fieldsOf, type StoredField } from "../schema/types.ts";
+import { formVersions, submissions } from "../tables.ts";
+import { admit } from "./admission.ts";
+import { type FoundForm, requireOpenForm } from "./find-form.ts";
+import { formsOf } from "./registry.ts";
+import { planFiles } from "./uploads.ts";
+
+const ATTEMPTS = 4;
+
+interface Submission {
+  id: string;
+  fields: StoredField[];
+  answers: Values;
+}
+
+/** The mail holds no answer, since whoever gets it need not be allowed to read them. */
+function planMails({ origin }: Ledge, { notify, entity, slug }: FoundForm, id: string): Operations {
+  const button = { label: "Read it", href: `${origin}/admin/${answersTable(slug)}/${id}` };
+  const react = (
+    <MailLayout title="A new answer" button={button}>
+      Someone has answered “{entity}”.
+    </MailLayout>
+  );
+  return notify.map((to) => sendMail({ to, subject: `A new answer to “${entity}”`, react }));
+}
+
+function planWorkflow(
+  ledge: Ledge,
+  { workflow: name, runAs, entity }: FoundForm,
+  submissionId: string,
+): Operations {
+  if (!name) return null;
+  try {
+    const workflow = requireWorkflow(ledge, name);
+    const input = workflow.input.some((field) => field.name === "submissionId") ? { submissionId } : {};
+    const starter = { startedBy: runAs ?? null, isAutomatic: runAs === undefined };
+    return planRun(ledge, workflow, input, { ...starter, title: `${workflow.label}: ${entity}` });
+  } catch (error) {
+    // A workflow that a deploy has changed must not cost anyone their answers.
+    logError(error, "a form's workflow");
+    return null;
+  }
+}
+
+async function store(ledge: Ledge, form: FoundForm, submission: Submission, attempt = 1): Promise<string> {
+  const { db, user } = ledge;
+  const [{ slug, version, schema }, { id, answers }] = [form, submission];
+  const versionId = checksumOf([slug, version, schema]);
+  const [isKnown, fileWrites] = await Promise.all([
+    db.unrestricted().count(formVersions, { filter: { id: versionId } }),
+    planFiles(ledge, form, submission),
+  ]);
+  const values = {
+    id,
+    form: slug,
+    version,
+    versionId,
+    answers,
+    submittedBy: user?.id ?? null,
+    submittedAt: new Date(),
+  };
+  const operations = [
+    !isKnown && bySystem(op.create(formVersions, { id: versionId, form: slug, number: version, schema })),
+    bySystem(op.create(submissions, values)),
+    fileWrites,
+    planMails(ledge, form, id),
+    planWorkflow(ledge, form, id),
+  ];
+  try {
+    return (await db.commit(operations, { returning: false })).commit;
+  } catch (error) {
+    // Another submission has just added the same version, folder or file name.
+    const isClash = error instanceof LedgeError && error.problem.status === 422;
+    if (!isClash || attempt >= ATTEMPTS) throw error;
+    return store(ledge, form, submission, attempt + 1);
+  }
+}
+
+/** Validates answers and stores them, with their files, mails and workflow, as one commit. With `version`, a form that has changed is a 409. */
+export async function submitForm(
+  ledge: Ledge & { request: Request },
+  slug: string,
+  given: Record<string, unknown>,
+  version?: number,
+): Promise<{ commit: string; id: string; form: string; version: number; answers: Values }> {
+  const form = await requireOpenForm(ledge, slug);
+  if (version !== undefined && version !== form.version)
+    throw new LedgeError(
+      409,
+      "This form has changed since you opened it. Reload the page; your answers are kept.",
+    );
+  const { models, zone } = ledge.db.context;
+  const fields = fieldsOf(normalizeSchema(form.schema));
+  const { answers, errors } = readAnswers(fields, given, {
+    functions: formsOf(models).functions,
+    today: todayIn(zone),
+  });
+  if (Object.keys(errors).length > 0) throw invalidFields(errors);
+  await admit(ledge, slug, "submissions");
+  const id = crypto.randomUUID();
+  return {
+    commit: await store(ledge, form, { id, fields, answers }),
+    id,
+    form: slug,
+    version: form.version,
+    answers,
+  };
+}

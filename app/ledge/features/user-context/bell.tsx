@@ -1,0 +1,26 @@
+import { Bell } from "lucide-react";
+import { type ReactElement } from "react";
+import { lazyPart } from "../../ui/client/part.tsx";
+import { useResourceContext } from "./resource-context.tsx";
+import { useCardStack } from "../../ui/components/cards/context.ts";
+
+const NotificationList = lazyPart(async () => (await import("./notification-list.tsx")).NotificationList);
+
+/** Shows how many notifications are unread, and opens them in a card. */
+export function NotificationBell(): ReactElement {
+  const { push } = useCardStack();
+  const unread = useResourceContext().notifications.filter(({ read }) => !read).length;
+  const open = (): unknown =>
+    push({ id: "notifications", title: "Notifications", width: 420, Component: NotificationList, props: {} });
+  return (
+    <button
+      type="button"
+      className="ledge-icon-button ledge-bell ledge-needs-script"
+      title={unread > 0 ? `Notifications, ${unread} unread` : "Notifications"}
+      data-unread={unread || undefined}
+      onClick={open}
+    >
+      <Bell />
+    </button>
+  );
+}

@@ -1,0 +1,88 @@
+import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { USER_ROLES } from "../../core/access/roles.ts";
+import { teams, users } from "../../core/auth/tables.ts";
+import { v } from "../../core/schema/v.ts";
+
+const NAME = {
+  maxLength: 100,
+  pattern: /^[\w.:/-]+$/,
+  message: "Use letters, digits and . : / _ - with no spaces.",
+};
+
+const CASCADE = { onDelete: "cascade" } as const;
+
+/** A permission by name, which grants can ask for. */
+export const scopes = sqliteTable(
+  "ledge_scopes",
+  {
+    id: integer().primaryKey(),
+    name: v(text().notNull(), { ...NAME, help: "As the app's rules spell it, such as billing:read." }),
+    userId: text("user_id")
+      .notNull()
+      .references(() => users.id, CASCADE),
+    teamId: v(
+      text("team_id").references(() => teams.id, CASCADE),
+      { help: "Leave it empty to give the scope globally." },
+    ),
+    disabled: integer({ mode: "boolean" }).notNull().default(false),
+  },
+  (scope) => [index("ledge_scopes_user").on(scope.userId), index("ledge_scopes_team").on(scope.teamId)],
+);
+
+/** Switches a feature on for one audience. A flag can have several rows. */
+export const flags = sqliteTable(
+  "ledge_flags",
+  {
+    id: integer().primaryKey(),
+    name: v(text().notNull(), NAME),
+    enabled: integer({ mode: "boolean" }).notNull().default(true),
+    role: v(text({ enum: USER_ROLES }), {
+      help: "Choose a role (and those above it), a team or a user. With none, it is on for everyone.",
+    }),
+    teamId: text("team_id").references(() => teams.id, CASCADE),
+    userId: text("user_id").references(() => users.id, CASCADE),
+  },
+  (flag) => [index("ledge_flags_audience").on(flag.userId, flag.teamId)],
+);
+
+/** A message under the bell. */
+export const notifications = sqliteTable(
+  "ledge_notifications",
+  {
+    id: integer().primaryKey({ autoIncrement: true }),
+    title: v(text().notNull(), { maxLength: 300 }),
+    body: v(text(), { maxLength: 2000 }),
+    href: v(text(), {
+      kind: "text",
+      label: "Link",
+      maxLength: 2000,
+      pattern: /^(https?:\/\/|\/(?![/\\]))\S*$/,
+      message: "Enter a path such as /admin/posts, or a whole address.",
+    }),
+    userId: v(
+      text("user_id").references(() => users.id, CASCADE),
+      { help: "Choose a user or a team. With neither, it goes to everyone." },
+    ),
+    teamId: text("team_id").references(() => teams.id, CASCADE),
+    createdAt: integer("created_at", { mode: "timestamp_ms" })
+      .notNull()
+      .$defaultFn(() => new Date()),
+  },
+  (notification) => [index("ledge_notifications_audience").on(notification.userId, notification.teamId)],
+);
+
+export const notificationReads = sqliteTable(
+  "ledge_notification_reads",
+  {
+    notificationId: integer("notification_id")
+      .notNull()
+      .references(() => notifications.id, CASCADE),
+    userId: text("user_id")
+      .notNull()
+      .references(() => users.id, CASCADE),
+  },
+  (read) => [
+    primaryKey({ columns: [read.notificationId, read.userId] }),
+    index("ledge_notification_reads_user").on(read.userId),
+  ],
+);

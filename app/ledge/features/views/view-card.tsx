@@ -1,0 +1,39 @@
+import type { ReactElement } from "react";
+import { useNavigate, useRevalidator } from "react-router";
+import { api } from "../../ui/client/api.ts";
+import { CancelButton } from "../../ui/components/cancel-button.tsx";
+import type { CardHandle } from "../../ui/components/cards/context.ts";
+import { AutoForm } from "../../ui/components/forms.tsx";
+import { queryToParams } from "../../core/schema/query.ts";
+import { tablePath } from "../../ui/panel/urls.ts";
+import type { ListData } from "../../ui/panel/list/list.server.ts";
+
+/** Names the list as it stands: its filters, search, columns and order. */
+export function ViewCard({
+  list: { table, query },
+  card,
+}: {
+  list: ListData;
+  card: CardHandle;
+}): ReactElement {
+  const navigate = useNavigate();
+  const { revalidate } = useRevalidator();
+  const search = `?${queryToParams({ ...query, after: undefined, before: undefined })}`;
+  async function show(): Promise<void> {
+    card.close();
+    await navigate(tablePath(table.name) + search);
+    await revalidate();
+  }
+  return (
+    <AutoForm
+      table="ledge_views"
+      mode="create"
+      exclude={["tableName", "search", "ownerId"]}
+      autoFocus
+      submitLabel="Save view"
+      onSubmit={(values) => api.create("ledge_views", { ...values, tableName: table.name, search })}
+      onSuccess={() => void show()}
+      footer={<CancelButton />}
+    />
+  );
+}

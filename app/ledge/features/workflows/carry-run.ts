@@ -1,0 +1,76 @@
+import type { Caller } from "../../core/access/roles.ts";
+import { identifyUser } from "../../core/auth/identify.ts";
+import type { Ledge } from "../../core/http/context.ts";
+import { bySystem, op } from "../../core/data/operations.ts";
+import { LedgeError } from "../../core/schema/errors.ts";
+import { asJson, describeFailure } from "./attempt.ts";
+import { endRun, type Launch, type Run } from "./launch.ts";
+import { mayStart, type RegisteredWorkflow } from "./registry.ts";
+import { RunRecord, Superseded } from "./run-record.ts";
+import { requireWorkflow } from "./start.ts";
+import { type Engine, stepsOf } from "./steps.ts";
+import { runs } from "./tables.ts";
+
+/** Makes what server code has, for a caller who sent no request. */
+export type BackgroundContext = (caller: Caller, place?: Pick<Run, "origin" | "zone">) => Ledge;
+
+export const SYSTEM: Caller = { user: null, system: true };
+
+/** Asked before every attempt, so a run loses what its starter loses. */
+async function callerOf(
+  { db }: Ledge,
+  { isAutomatic, startedBy }: Run,
+  workflow: RegisteredWorkflow,
+): Promise<Caller> {
+  if (isAutomatic) return SYSTEM;
+  const user = startedBy ? await identifyUser(db.context.connection, startedBy) : undefined;
+  if (!user) throw new LedgeError(403, "Whoever started this has been suspended or deleted.");
+  if (!mayStart({ user }, workflow))
+    throw new LedgeError(403, `Whoever started this may no longer start "${workflow.label}".`);
+  return { user };
+}
+
+async function runSteps(
+  ledgeFor: BackgroundContext,
+  record: RunRecord,
+  run: Run,
+  engine: Engine,
+): Promise<unknown> {
+  const system = ledgeFor(SYSTEM);
+  const workflow = requireWorkflow(system, run.workflow ?? "");
+  const { retries, delay, backoff, timeout } = workflow.options;
+  const step = stepsOf({
+    engine,
+    record,
+    results: await record.results(),
+    defaults: { retries, delay, backoff, timeout },
+    actAs: async (current) => ledgeFor(await callerOf(system, current, workflow), current),
+  });
+  return workflow.options.run({ input: run.input ?? {}, step, runId: run._key });
+}
+
+/** The body of a Workflows instance. Cloudflare may call it again from the top at any time. */
+export async function carryRun(ledgeFor: BackgroundContext, launch: Launch, engine: Engine): Promise<void> {
+  const record = new RunRecord(ledgeFor(SYSTEM).db, launch);
+  async function ifOwn(name: string, operation: (run: Run) => ReturnType<typeof endRun>): Promise<void> {
+    await engine.do(name, {}, async () => {
+      const run = await record
+        .requireOwn()
+        .catch((error: unknown) => (error instanceof Superseded ? null : Promise.reject(error)));
+      if (run) await record.commitUnlessSettled([operation(run)]);
+      return null;
+    });
+  }
+  await ifOwn("(start)", (run) =>
+    bySystem(op.update(runs, run._key, { status: "running" }, { status: run.status, launch: run.launch })),
+  );
+  try {
+    const returned = await runSteps(ledgeFor, record, await record.requireOwn(), engine);
+    const output = returned === undefined ? undefined : asJson(returned);
+    await ifOwn("(end)", (run) => endRun(run, "completed", { output, progress: 1 }));
+  } catch (error) {
+    // Cloudflare's own errors, by which it puts an instance to sleep, must reach it.
+    if (error instanceof Error && error.message.startsWith("Aborting engine")) throw error;
+    await ifOwn("(failure)", (run) => endRun(run, "failed", { error: describeFailure(error) }));
+  }
+}

@@ -1,0 +1,78 @@
+import type { Workflow as WorkflowBinding, WorkflowInstance } from "@cloudflare/workers-types";
+import { bySystem, type Effect, op, type Operation } from "../../core/data/operations.ts";
+import type { Deliver } from "../../core/data/outbox.ts";
+import type { RowOf } from "../../core/schema/table-types.ts";
+import { runs } from "./tables.ts";
+
+export const LAUNCH = "workflow";
+
+export type Run = RowOf<typeof runs>;
+
+/** What a Workflows instance is given. All else is in D1. */
+export type Launch = { runId: string; launch: number };
+
+function instanceId({ runId, launch }: Launch): string {
+  return `${runId}-${launch}`;
+}
+
+export function launchOf({ _key, launch = 1 }: Run): Launch {
+  return { runId: _key, launch };
+}
+
+/** Creates the instance once the commit holds. */
+export function launchEffect(launch: Launch, summary: string): Effect {
+  return { type: "effect", kind: LAUNCH, target: instanceId(launch), summary, payload: launch };
+}
+
+/** Hands a run to a new instance, which skips the steps that are done. The old one can write no more. */
+export function relaunch(run: Run, status: "pending" | "running"): Operation[] {
+  const { runId, launch } = launchOf(run);
+  const values = {
+    status,
+    launch: launch + 1,
+    launchedAt: new Date(),
+    error: null,
+    finishedAt: null,
+    duration: null,
+  };
+  return [
+    bySystem(op.update(runs, runId, values, { launch, status: run.status })),
+    launchEffect({ runId, launch: launch + 1 }, run._label),
+  ];
+}
+
+/** Ends a run, unless its status or its instance has changed since it was read. */
+export function endRun(
+  run: Pick<Run, "_key" | "createdAt" | "launch" | "status">,
+  status: "completed" | "failed" | "cancelled",
+  more: Pick<Run, "output" | "error" | "progress"> = {},
+): Operation {
+  const duration = Date.now() - Date.parse(run.createdAt ?? "");
+  return bySystem(
+    op.update(
+      runs,
+      run._key,
+      { ...more, status, finishedAt: new Date(), duration },
+      { launch: run.launch, status: run.status },
+    ),
+  );
+}
+
+export function findInstance(
+  binding: WorkflowBinding,
+  launch: Launch,
+): Promise<WorkflowInstance | undefined> {
+  return binding.get(instanceId(launch)).catch(() => undefined);
+}
+
+export function deliverLaunch(binding: WorkflowBinding): Deliver {
+  return async ({ target: id, payload }) => {
+    try {
+      await binding.create({ id, params: payload });
+    } catch (error) {
+      // An earlier attempt may have got through, and an id is taken only once.
+      await binding.get(id).catch(() => Promise.reject(error));
+    }
+    return id;
+  };
+}

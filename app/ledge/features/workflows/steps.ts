@@ -1,0 +1,101 @@
+import { planAction } from "../../core/actions/run-action.ts";
+import type { Ledge } from "../../core/http/context.ts";
+import { DAY } from "../../core/schema/calendar.ts";
+import { LedgeError } from "../../core/schema/errors.ts";
+import type { Json } from "../../core/schema/types.ts";
+import { attemptStep, reportOf, type Verdict, type Work } from "./attempt.ts";
+import type { StepOptions, Steps } from "./define-workflow.ts";
+import { millisecondsOf } from "./durations.ts";
+import { relaunch, type Run } from "./launch.ts";
+import { endAttempt, type RunRecord, Superseded } from "./run-record.ts";
+import { type StepPolicy, stepPolicy } from "./step-policy.ts";
+
+/** Cloudflare's `step`, as far as it is used. */
+export interface Engine {
+  do(name: string, config: Partial<StepPolicy>, work: () => Promise<Verdict | null>): Promise<Verdict | null>;
+  sleep(name: string, milliseconds: number): Promise<void>;
+}
+
+/** Cloudflare limits the steps and subrequests of one instance, so a long run moves on to the next. */
+const STEPS_PER_INSTANCE = 80;
+const RECORDING_MS = 60_000;
+const MAX_SLEEP = 365 * DAY;
+
+export interface Carrier {
+  engine: Engine;
+  record: RunRecord;
+  /** The steps that are done, by name. */
+  results: Map<string, Json>;
+  defaults: StepOptions;
+  actAs: (run: Run) => Promise<Ledge>;
+}
+
+/** The `step` of a workflow. Cloudflare does the waiting and retrying; these keep the record in D1. */
+export function stepsOf({ engine, record, results, defaults, actAs }: Carrier): Steps {
+  const names = new Set<string>();
+  let taken = 0;
+
+  /** A refusal and a lost claim cross Cloudflare as values, since it tries again after any error. */
+  async function durably(name: string, options: StepOptions, work: () => Promise<Verdict>): Promise<string> {
+    const { retries, timeout } = stepPolicy(options);
+    const verdict = await engine.do(name, { retries, timeout: timeout + RECORDING_MS }, () =>
+      work().catch((error: unknown) => (error instanceof Superseded ? null : Promise.reject(error))),
+    );
+    if (!verdict) throw new Superseded();
+    if ("refusal" in verdict) throw new LedgeError(verdict.status, verdict.refusal);
+    return verdict.json;
+  }
+
+  async function once(name: string, take: () => Promise<string>): Promise<string> {
+    if (names.has(name) || !/^[^\p{Cc}]{1,200}$/u.test(name))
+      throw new Error(`Each step needs a name of its own, of at most 200 characters. "${name}" is not.`);
+    names.add(name);
+    if (results.has(name)) return JSON.stringify(results.get(name));
+    if (++taken <= STEPS_PER_INSTANCE) return take();
+    await record.commitUnlessSettled(relaunch(await record.requireOwn(), "running"));
+    throw new Superseded();
+  }
+
+  function perform(name: string, work: Work, given?: StepOptions): Promise<string> {
+    const options = { ...defaults, ...given };
+    const { timeout } = stepPolicy(options);
+    return once(name, () =>
+      durably(name, options, () => attemptStep(record, actAs, { name, work, timeout })),
+    );
+  }
+
+  async function sleep(name: string, wakeAt: () => number): Promise<string> {
+    const begun = await durably(`${name} (start)`, {}, async () => {
+      const [, latest] = await Promise.all([record.requireOwn(), record.latestAttempt(name)]);
+      // A new instance, or a retry, keeps the time that the first one worked out.
+      const until = typeof latest?.output === "string" ? Date.parse(latest.output) : wakeAt();
+      if (!(until - Date.now() <= MAX_SLEEP))
+        return { refusal: `"${name}" needs a time within a year.`, status: 422 };
+      const json = JSON.stringify(new Date(until));
+      if (latest?.status !== "sleeping" && latest?.status !== "completed")
+        await record.beginAttempt(name, latest, "sleeping", JSON.parse(json));
+      return { json };
+    });
+    await engine.sleep(name, Math.max(1, Date.parse(JSON.parse(begun)) - Date.now()));
+    return durably(`${name} (end)`, {}, async () => {
+      const [, latest] = await Promise.all([record.requireOwn(), record.latestAttempt(name)]);
+      if (latest?.status === "sleeping")
+        await record.commitUnlessSettled([record.guard(), endAttempt(latest, "completed")]);
+      return { json: begun };
+    });
+  }
+
+  return {
+    run: async (name, work, options) =>
+      JSON.parse(await perform(name, async (args) => reportOf(await work(args)), options)),
+    action: async (name, action, input, options) =>
+      JSON.parse(await perform(name, (args) => planAction(args, action.name, input), options)),
+    async sleep(name, duration) {
+      const milliseconds = millisecondsOf(duration);
+      await once(name, () => sleep(name, () => Date.now() + milliseconds));
+    },
+    async sleepUntil(name, time) {
+      await once(name, () => sleep(name, () => new Date(time).getTime()));
+    },
+  };
+}

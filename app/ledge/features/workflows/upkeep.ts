@@ -1,0 +1,75 @@
+import type { Ledge } from "../../core/http/context.ts";
+import { logError } from "../../core/http/log-error.ts";
+import type { Connection } from "../../core/sql/connection.ts";
+import { DAY } from "../../core/schema/calendar.ts";
+import { LedgeError } from "../../core/schema/errors.ts";
+import { endRun, findInstance, launchOf, relaunch } from "./launch.ts";
+import { workflowsOf } from "./registry.ts";
+import { planRun } from "./start.ts";
+import { runs } from "./tables.ts";
+
+// What cron does for workflows. `ledge` is under no rules.
+
+const MINUTE = 60_000;
+const CHECKED_AT_ONCE = 10;
+const PRUNED_AT_ONCE = 1000;
+
+/** One run's trouble must not keep cron from the others. A refusal means that it has been seen to. */
+function logUnlessRefused(error: unknown): void {
+  if (!(error instanceof LedgeError)) logError(error, "workflow upkeep");
+}
+
+/** The minute is in the run's id, so cron that fires twice starts it once. */
+export async function startScheduled(ledge: Ledge, time: number): Promise<void> {
+  const minute = Math.floor(time / MINUTE);
+  const due = [...workflowsOf(ledge.db.context.models).values()].filter(({ cron }) =>
+    cron?.match(new Date(minute * MINUTE)),
+  );
+  const starts = due.map((workflow) =>
+    planRun(
+      ledge,
+      workflow,
+      {},
+      { id: `${workflow.name.replaceAll("_", "-")}-${minute}`, startedBy: null, isAutomatic: true },
+    ),
+  );
+  await Promise.all(
+    starts.map((start) => ledge.db.commit(start, { returning: false }).catch(logUnlessRefused)),
+  );
+}
+
+/** A local server forgets its instances when it stops. Runs from before it started get new ones. */
+export async function wakeRuns({ db }: Ledge, startedAt: number): Promise<void> {
+  const filter = {
+    status: { in: ["pending", "running"] },
+    launchedAt: { lt: new Date(startedAt).toISOString() },
+  } as const;
+  const { data } = await db.list(runs, { filter, limit: 500 });
+  await Promise.all(
+    data.map((run) => db.commit(relaunch(run, "pending"), { returning: false }).catch(logUnlessRefused)),
+  );
+}
+
+/** An instance that Cloudflare itself has ended, as for too much CPU time, could not say so. */
+export async function failAbandonedRuns({ db, kit }: Ledge): Promise<void> {
+  const ids = await db.context.connection.run<{ id: string }>(
+    `select id from ledge_runs r where status = 'running' and not exists (select 1 from ledge_run_steps
+       where run_id = r.id and status = 'sleeping' and output ->> '$' > ?) order by launched_at limit ${CHECKED_AT_ONCE}`,
+    new Date().toISOString(),
+  );
+  if (ids.length === 0) return;
+  const { data } = await db.list(runs, { filter: { id: { in: ids.map(({ id }) => id) } } });
+  const checks = data.map(async (run) => {
+    const { status, error } = (await (await findInstance(kit.env.WORKFLOWS, launchOf(run)))?.status()) ?? {};
+    if (status !== "errored" && status !== "terminated") return;
+    await db.commit(endRun(run, "failed", { error: `Cloudflare ended it. ${error?.message ?? ""}`.trim() }));
+  });
+  await Promise.all(checks.map((check) => check.catch(logUnlessRefused)));
+}
+
+export async function pruneRuns(connection: Connection, days: number, now: number): Promise<void> {
+  await connection.run(
+    `delete from ledge_runs where id in (select id from ledge_runs where created_at < ?1 and finished_at < ?1 limit ${PRUNED_AT_ONCE})`,
+    now - days * DAY,
+  );
+}

@@ -1,3 +1,0 @@
-export { fileUrl } from "../schema/file-types.ts";
-export { defineStorage } from "./define-storage.ts";
-export { files } from "./tables.ts";

@@ -1,1 +1,0 @@
-export { handleError, renderPage } from "./render-page.server.tsx";

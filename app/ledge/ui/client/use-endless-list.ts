@@ -1,0 +1,139 @@
+import {
+  type RefObject,
+  useCallback,
+  useEffect,
+  useLayoutEffect,
+  useRef,
+  useState,
+  useSyncExternalStore,
+} from "react";
+import type { LiveEvent } from "../../features/live/protocol.ts";
+import type { Page, Query } from "../../core/schema/query.ts";
+import type { Row } from "../../core/schema/types.ts";
+import { sameValue } from "../../core/schema/values.ts";
+import { api } from "./api.ts";
+import { ScrollManager, type ScrollOptions, type ScrollState } from "./scroll-manager.ts";
+import { useLive, useThrottled } from "./use-live.ts";
+
+const EDGE = 4;
+
+interface EndlessListOptions extends Pick<ScrollOptions<Row>, "minRowHeight" | "bufferFactor" | "follow"> {
+  table: string;
+  /** The filter, search, order and fields. Give the component a new `key` for another query. */
+  query: Query;
+  /** The loader's page. When another arrives, the list reads its rows again where it stands. */
+  page?: Page<Row>;
+}
+
+function rowsIn(scroller: HTMLElement): HTMLElement[] {
+  return [...scroller.querySelectorAll<HTMLElement>("[data-key]")];
+}
+
+function rowsInView(scroller: HTMLElement): HTMLElement[] {
+  const { top, bottom } = scroller.getBoundingClientRect();
+  return rowsIn(scroller).filter((row) => {
+    const box = row.getBoundingClientRect();
+    return box.bottom > top && box.top < bottom;
+  });
+}
+
+function report(manager: ScrollManager<Row>, scroller: HTMLElement): void {
+  const isAtStart = scroller.scrollTop <= EDGE;
+  const isAtEnd = scroller.scrollHeight - scroller.scrollTop - scroller.clientHeight <= EDGE;
+  const edge = isAtStart ? (isAtEnd ? "both" : "start") : isAtEnd ? "end" : undefined;
+  void manager.scrolled({
+    firstKey: rowsInView(scroller)[0]?.dataset.key,
+    edge,
+    viewportHeight: scroller.clientHeight,
+  });
+}
+
+/** Whether a change can have moved a row into the window, out of it or within it. Only the server can say where to. */
+function mayMove({ filter = {}, sort, q }: Query, { event, body }: LiveEvent, old: Row | undefined): boolean {
+  if (!body) return false;
+  if (event === "INSERT" || q || !old || !sort) return true;
+  const deciding = [...Object.keys(filter), ...sort.map((term) => term.replace(/^-/, ""))];
+  return deciding.some((name) => !sameValue(old[name], body[name]));
+}
+
+/** An endless, live list of a table's rows. Put `ref` on the element that scrolls, and `data-key={row._key}` on each row. */
+export function useEndlessList({ table, query, page, ...options }: EndlessListOptions): ScrollState<Row> & {
+  ref: RefObject<HTMLDivElement | null>;
+  refresh: () => Promise<void>;
+} {
+  const ref = useRef<HTMLDivElement>(null);
+  const [manager] = useState(
+    () =>
+      new ScrollManager<Row>({
+        ...options,
+        initial: page,
+        viewportHeight: 800,
+        load: (request) =>
+          api.list(table, { ...query, after: undefined, before: undefined, count: undefined, ...request }),
+      }),
+  );
+  // Where the rows in view were on the screen, just before the window changed.
+  const anchors = useRef<{ key?: string; top: number }[]>([]);
+  const subscribe = useCallback(
+    (notify: () => void) =>
+      manager.subscribe(() => {
+        const inView = ref.current ? rowsInView(ref.current) : [];
+        anchors.current = inView.map((row) => ({
+          key: row.dataset.key,
+          top: row.getBoundingClientRect().top,
+        }));
+        notify();
+      }),
+    [manager],
+  );
+  const state = useSyncExternalStore(
+    subscribe,
+    () => manager.state,
+    () => manager.state,
+  );
+
+  const { follow } = options;
+  useLayoutEffect(() => {
+    const scroller = ref.current;
+    if (!scroller) return;
+    const tops = new Map(rowsIn(scroller).map((row) => [row.dataset.key, row.getBoundingClientRect().top]));
+    // The middle shift, so that one row that an edit has moved does not take the view with it.
+    const shifts = anchors.current
+      .flatMap(({ key, top }) => (tops.has(key) ? [(tops.get(key) ?? top) - top] : []))
+      .toSorted((a, b) => a - b);
+    anchors.current = [];
+    if (state.following) scroller.scrollTop = follow === "end" ? scroller.scrollHeight : 0;
+    else scroller.scrollTop += shifts[shifts.length >> 1] ?? 0;
+  }, [state, follow]);
+
+  const startsAtEnd = query.before === "end";
+  useEffect(() => {
+    const scroller = ref.current;
+    if (!scroller) return undefined;
+    scroller.style.overflowAnchor = "none";
+    if (startsAtEnd) scroller.scrollTop = scroller.scrollHeight;
+    const onChange = (): void => report(manager, scroller);
+    const resizes = new ResizeObserver(onChange);
+    resizes.observe(scroller);
+    scroller.addEventListener("scroll", onChange, { passive: true });
+    return () => {
+      resizes.disconnect();
+      scroller.removeEventListener("scroll", onChange);
+    };
+  }, [manager, startsAtEnd]);
+
+  const lastPage = useRef(page);
+  useEffect(() => {
+    if (lastPage.current !== page) void manager.refresh();
+    lastPage.current = page;
+  }, [manager, page]);
+
+  const refreshSoon = useThrottled(() => manager.refresh());
+  useLive(table, (message) => {
+    if ("reload" in message) return refreshSoon();
+    const old = manager.state.rows.find(({ _key }) => _key === message.key);
+    manager.patch(message.key, message.body);
+    return mayMove(query, message, old) && refreshSoon();
+  });
+  return { ...state, ref, refresh: () => manager.refresh() };
+}

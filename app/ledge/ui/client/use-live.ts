@@ -1,0 +1,59 @@
+import { useEffect, useRef } from "react";
+import { useRevalidator } from "react-router";
+import { slugOfAnswers } from "../../core/schema/names.ts";
+import { useLatest } from "./hooks.ts";
+import { type LiveListener, liveSocket } from "../../features/live/socket.ts";
+import { useViewer } from "./viewer.ts";
+
+/** Long enough for the rest of a commit's events to arrive. */
+const SETTLE_MS = 50;
+
+/** Hears a table's changes since the page's data were loaded. Give those as `loaded`, to hear again what newer data lack. */
+export function useLive(table: string | undefined, listener: LiveListener, loaded?: unknown): void {
+  const latest = useLatest({ listener, viewer: useViewer() });
+  useEffect(() => {
+    if (table === undefined) return undefined;
+    const { user, context } = latest.current.viewer;
+    // The hub knows a form's answers only as submissions, whose rows have another shape.
+    const heard = slugOfAnswers(table) === undefined ? table : "ledge_submissions";
+    return liveSocket(user?.id).subscribe(heard, context.seq, (message) =>
+      latest.current.listener(heard === table ? message : { reload: table, seq: message.seq }),
+    );
+    // oxlint-disable-next-line react/exhaustive-effect-dependencies -- new data start from a new place in the log
+  }, [table, loaded, latest]);
+}
+
+/** Returns a function that runs `work` soon, and however often it is called, at most once in `interval`. */
+export function useThrottled(work: () => unknown, interval = 1000): () => void {
+  const latest = useLatest(work);
+  const pace = useRef<{ ranAt: number; timer?: ReturnType<typeof setTimeout> }>({ ranAt: 0 });
+  useEffect(() => {
+    const own = pace.current;
+    return () => {
+      clearTimeout(own.timer);
+      own.timer = undefined;
+    };
+  }, []);
+  return () => {
+    pace.current.timer ??= setTimeout(
+      () => {
+        Object.assign(pace.current, { ranAt: Date.now(), timer: undefined });
+        latest.current();
+      },
+      Math.max(SETTLE_MS, pace.current.ranAt + interval - Date.now()),
+    );
+  };
+}
+
+/** Loads the page's data again when a table changes, for a screen that shows more than its rows. */
+export function useLiveLoader(table: string, interval?: number): void {
+  const { revalidate } = useRevalidator();
+  const { seq } = useViewer().context;
+  const heard = useRef(0);
+  // The viewer's own writes have loaded them already.
+  const reload = useThrottled(() => heard.current > seq && revalidate(), interval);
+  useLive(table, (message) => {
+    heard.current = Math.max(message.seq, "reload" in message ? seq + 1 : 0);
+    reload();
+  });
+}

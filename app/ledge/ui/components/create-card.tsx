@@ -1,0 +1,55 @@
+import type { ReactElement } from "react";
+import { api, fetchTableInfo } from "../client/api.ts";
+import { useLoaded } from "../client/hooks.ts";
+import { ProblemNotice } from "../client/problem-notice.tsx";
+import { kindOf } from "../../core/schema/kinds/index.ts";
+import type { Row, TableInfo, Values } from "../../core/schema/types.ts";
+import { CancelButton } from "./cancel-button.tsx";
+import type { CardHandle } from "./cards/context.ts";
+import { AutoForm } from "./forms.tsx";
+import { useToast } from "./toasts.tsx";
+
+interface CreateCardProps {
+  table: string;
+  /** What was typed in the picker, which becomes the new row's name. */
+  label: string;
+  onCreated: (row: Row) => void;
+  card: CardHandle;
+}
+
+function valuesNamed({ fields, labelFields }: TableInfo, label: string): Values {
+  const names = labelFields.filter((name) =>
+    fields.some((field) => field.name === name && kindOf(field).searchable),
+  );
+  const words = label.split(" ");
+  // The last of several fields, such as a family name, takes the words that are left.
+  const parts = names.map((name, index) => [
+    name,
+    words.slice(index, index === names.length - 1 ? undefined : index + 1).join(" "),
+  ]);
+  return Object.fromEntries(parts.filter(([, text]) => text));
+}
+
+/** Creates the row that a picker did not find. */
+export function CreateCard({ table, label, onCreated, card }: CreateCardProps): ReactElement {
+  const toast = useToast();
+  const { value: info, problem, loading, retry } = useLoaded(table, () => fetchTableInfo(table));
+  if (problem && !loading) return <ProblemNotice problem={problem} onRetry={retry} />;
+  if (!info) return <output className="ledge-form-loading">Loading…</output>;
+  return (
+    <AutoForm
+      table={info}
+      mode="create"
+      data={valuesNamed(info, label)}
+      draftKey={table}
+      autoFocus
+      onSubmit={(values) => api.create(table, values)}
+      onSuccess={(row) => {
+        toast(`Created ${row?._label ?? "it, but you may not see it"}.`);
+        if (row) onCreated(row);
+        card.close();
+      }}
+      footer={<CancelButton />}
+    />
+  );
+}

@@ -1,0 +1,57 @@
+import "@fontsource-variable/inter/wght.css";
+import "./styles/base.css";
+import "./styles/notices.css";
+import "./styles/prose.css";
+import "./styles/forms.css";
+import "./styles/inputs.css";
+import "../../features/files/inputs/uploads.css";
+import "./styles/cards.css";
+import "./styles/table.css";
+import { ThemeProvider } from "@mui/system";
+import type { ReactElement, ReactNode } from "react";
+import { Links, Meta, Scripts, ScrollRestoration, useRouteLoaderData } from "react-router";
+import { ClientProvider } from "../client/client-provider.tsx";
+import { useHydrated } from "../client/hooks.ts";
+import { NOBODY, type Viewer } from "../client/viewer.ts";
+import { PanelsContext } from "../forms/define-panel.ts";
+import { CardStackProvider } from "./cards/card-stack.tsx";
+import { theme } from "./theme.ts";
+import { ToastProvider } from "./toasts.tsx";
+import { ViewAsBanner } from "./view-as-banner.tsx";
+
+const NO_PANELS = {};
+
+interface DocumentProps {
+  /** The modules that export `definePanel`s, by path. */
+  panels?: Record<string, object>;
+  children: ReactNode;
+}
+
+/** The root route's `Layout`: the HTML document, with the theme and all that Ledge's components need. */
+export function Document({ panels = NO_PANELS, children }: DocumentProps): ReactElement {
+  const viewer = useRouteLoaderData<Viewer>("root") ?? NOBODY;
+  return (
+    <html lang="en" data-scheme={viewer.scheme} data-hydrated={useHydrated()}>
+      <head>
+        <meta charSet="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <Meta />
+        <Links />
+      </head>
+      <body>
+        <ThemeProvider theme={theme}>
+          <ClientProvider viewer={viewer}>
+            <ToastProvider>
+              <ViewAsBanner />
+              <PanelsContext value={panels}>
+                <CardStackProvider>{children}</CardStackProvider>
+              </PanelsContext>
+            </ToastProvider>
+          </ClientProvider>
+        </ThemeProvider>
+        <ScrollRestoration />
+        <Scripts />
+      </body>
+    </html>
+  );
+}

@@ -1,0 +1,208 @@
+import {
+  type ComponentType,
+  type ReactElement,
+  type ReactNode,
+  use,
+  useEffect,
+  useId,
+  useMemo,
+  useRef,
+} from "react";
+import { useController } from "react-hook-form";
+import { useLatest } from "../client/hooks.ts";
+import { ErrorBoundary, Part } from "../client/part.tsx";
+import { type Choice, toText } from "../../core/schema/form-values.ts";
+import type { FieldMeta } from "../../core/schema/types.ts";
+import { fieldNamed } from "../../core/schema/values.ts";
+import type { InputProps } from "./components.ts";
+import { Conflict, useReadable } from "./conflict.tsx";
+import { EditingContext } from "./editing.ts";
+import { useEngine, type Validate } from "./engine.ts";
+import { choicesOf, type FieldType, inputFor, looseField, typeOf } from "./input-for.ts";
+import { PluginContext } from "./plugin.ts";
+
+/** How one field is shown. All but `name` default to what its column says. */
+export interface FieldProps {
+  name: string;
+  label?: string;
+  help?: string;
+  type?: FieldType;
+  placeholder?: string;
+  /** What to show for no value, when the field is not being edited. */
+  emptyText?: string;
+  options?: readonly (string | Choice)[];
+  icon?: ReactNode;
+  disabled?: boolean;
+  /** For a field that no table declares. */
+  required?: boolean;
+  validate?: Validate;
+  /** An input of your own. */
+  component?: ComponentType<InputProps>;
+  className?: string;
+  labelClassName?: string;
+  inputClassName?: string;
+  valueClassName?: string;
+}
+
+type PartProps = FieldProps & { field: FieldMeta; id: string };
+
+const NATIVE_TYPES = ["email", "tel", "url", "password"];
+
+/** A message that appeared between the press and the release of a click would move its target away. */
+function afterClick(work: () => void): void {
+  if (document.body.matches(":active"))
+    window.addEventListener("mouseup", () => setTimeout(work), { once: true });
+  else work();
+}
+
+/** When the input that a click opened goes, the value that was clicked gets the focus back. */
+function useFocusReturn(id: string, isClicked: boolean): void {
+  const wasClicked = useRef(false);
+  useEffect(() => {
+    const { activeElement, body } = document;
+    const isLost = activeElement === body || activeElement?.matches(":disabled");
+    if (wasClicked.current && !isClicked && isLost) document.getElementById(id)?.focus();
+    wasClicked.current = isClicked;
+  }, [id, isClicked]);
+}
+
+function FieldInput({
+  field,
+  id,
+  describedBy,
+  ...props
+}: PartProps & { describedBy?: string }): ReactElement {
+  const { name } = field;
+  const engine = useEngine();
+  const { components } = use(PluginContext);
+  const { clicked } = use(EditingContext);
+  const text = engine.texts[name] ?? "";
+  const { field: control } = useController({ name, control: engine.form.control, defaultValue: text });
+  const focus = useLatest(() => engine.form.setFocus(name));
+  useEffect(() => {
+    if (clicked === name) focus.current();
+  }, [clicked, name, focus]);
+
+  const startText = toText(field, engine.basis.shown[name], engine.basis.zone);
+  const Input =
+    props.component ?? components[inputFor(field, props.type ?? (props.options && "select"), startText)];
+  return (
+    <Input
+      field={field}
+      id={id}
+      name={name}
+      value={text}
+      onChange={(typed) => engine.setText(name, typed)}
+      onBlur={() => {
+        control.onBlur();
+        afterClick(() => engine.check(name));
+      }}
+      inputRef={control.ref}
+      aria={{
+        "aria-invalid": name in engine.errors,
+        "aria-required": field.required,
+        "aria-describedby": describedBy,
+      }}
+      disabled={props.disabled ?? false}
+      placeholder={props.placeholder}
+      className={props.inputClassName}
+      icon={props.icon}
+      type={NATIVE_TYPES.find((type) => type === props.type) ?? "text"}
+      options={choicesOf(field, props.options) ?? engine.choicesFor(name)}
+    />
+  );
+}
+
+function FieldValue({ field, id, onStart, ...props }: PartProps & { onStart?: () => void }): ReactElement {
+  const text = useEngine().texts[field.name] ?? "";
+  const readable = useReadable(field, text);
+  const option = choicesOf(field, props.options)?.find(({ value }) => value === text)?.label;
+  const shown = props.type === "password" && text ? "••••••••" : (option ?? readable);
+  const shared = { id, className: `ledge-field-value ${props.valueClassName ?? ""}`, "data-empty": !shown };
+  const content = (
+    <>
+      {props.icon}
+      {shown || (props.emptyText ?? "Empty")}
+    </>
+  );
+  if (!onStart) return <div {...shared}>{content}</div>;
+  return (
+    <button type="button" {...shared} aria-labelledby={`${id}-label ${id}`} title="Edit" onClick={onStart}>
+      {content}
+    </button>
+  );
+}
+
+/** One field of the surrounding form, at any depth: its label, its value or input, its help and its error. */
+export function Field(props: FieldProps): ReactElement {
+  const { name, type, required } = props;
+  const { fields, basis, errors, dirty, conflicts, mount, returnedTo } = useEngine();
+  const { label: Label } = use(PluginContext).components;
+  const editing = use(EditingContext);
+  const id = useId();
+  const loose = useMemo(() => looseField(name, type, required), [name, type, required]);
+  const declared = fieldNamed(fields, name) ?? loose;
+  const field = { ...declared, label: props.label ?? declared.label };
+  const validate = useLatest(props.validate);
+  const mounted = declared.column ? declared : loose;
+  useEffect(
+    () => mount(mounted, (value) => validate.current?.(value), type === "password"),
+    [mount, mounted, validate, type],
+  );
+  useFocusReturn(id, editing.clicked === name);
+
+  const isEditable = !field.generated && !(field.fixed && basis.mode === "edit") && editing.isEditable(name);
+  const isEditing = isEditable && editing.isEditing(name);
+  const canStart = isEditable && !props.disabled && editing.formMode === "rw" && editing.trigger !== null;
+  const zoneHint = field.kind === "instant" ? `In ${basis.zone.replaceAll("_", " ")} time.` : undefined;
+  const help = isEditing ? (props.help ?? field.help ?? zoneHint) : undefined;
+  const error = errors[name];
+  const describedBy = [error && `${id}-error`, help && `${id}-help`].filter(Boolean).join(" ") || undefined;
+  const isCheckbox = isEditing && !props.component && inputFor(field, type, "") === "checkbox";
+  // An input of the owner's may also load on demand, or throw on the server.
+  const Boundary = props.component ? Part : ErrorBoundary;
+  return (
+    <div
+      className={`ledge-field ${isCheckbox ? "ledge-field-inline" : ""} ${props.className ?? ""}`}
+      data-field={name}
+      data-field-type={type ?? typeOf(field)}
+      data-dirty={dirty.includes(name)}
+      data-error={error !== undefined}
+      data-editing={isEditing}
+      // Without JavaScript, only this can scroll to the field.
+      {...(returnedTo === name && { autoFocus: true, tabIndex: -1 })}
+    >
+      <Label
+        id={`${id}-label`}
+        htmlFor={isEditing ? id : undefined}
+        required={isEditing && field.required}
+        className={props.labelClassName}
+      >
+        {field.label}
+      </Label>
+      {isEditing ? (
+        <Boundary>
+          <FieldInput {...props} field={field} id={id} describedBy={describedBy} />
+        </Boundary>
+      ) : (
+        <FieldValue
+          {...props}
+          field={field}
+          id={id}
+          onStart={canStart ? () => editing.startEditing(name) : undefined}
+        />
+      )}
+      {error && (
+        <p id={`${id}-error`} className="ledge-field-error">
+          {error}
+        </p>
+      )}
+      {name in conflicts && <Conflict field={field} />}
+      {help && (
+        <p id={`${id}-help`} className="ledge-field-help">
+          {help}
+        </p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,94 @@
+import type { Choice } from "../../core/schema/form-values.ts";
+import { optionLabel } from "../../core/schema/kinds/enum.ts";
+import { humanize } from "../../core/schema/names.ts";
+import type { FieldMeta, KindName, ValueKindName } from "../../core/schema/types.ts";
+import type { FormComponents } from "./components.ts";
+
+type InputName = Exclude<keyof FormComponents, "label" | "form" | "button" | "submitButton" | "alert">;
+
+const INPUT_BY_KIND: Record<KindName, InputName> = {
+  text: "textInput",
+  email: "textInput",
+  url: "textInput",
+  phone: "textInput",
+  uuid: "textInput",
+  longText: "textarea",
+  markdown: "markdownInput",
+  integer: "numberInput",
+  bigint: "numberInput",
+  decimal: "numberInput",
+  boolean: "checkbox",
+  enum: "select",
+  date: "dateInput",
+  instant: "dateInput",
+  dateTime: "dateInput",
+  json: "jsonInput",
+  stringList: "tagsInput",
+  blob: "blobInput",
+  reference: "referenceInput",
+  file: "fileInput",
+};
+
+/** The kind that each `type` of a `<Field>` stands for. */
+const KIND_BY_TYPE = {
+  text: "text",
+  email: "email",
+  tel: "phone",
+  url: "url",
+  password: "text",
+  number: "decimal",
+  textarea: "longText",
+  checkbox: "boolean",
+  select: "text",
+  radio: "text",
+} satisfies Record<string, ValueKindName>;
+
+export type FieldType = keyof typeof KIND_BY_TYPE;
+
+const YES_AND_NO: Choice[] = [
+  { value: "true", label: "Yes" },
+  { value: "false", label: "No" },
+];
+
+export function inputFor(field: FieldMeta, type: FieldType | undefined, startText: string): InputName {
+  if (type === "select" || type === "radio") return type;
+  const input = INPUT_BY_KIND[type ? KIND_BY_TYPE[type] : field.kind];
+  // A checkbox cannot show NULL, and a one-line input would drop line breaks.
+  if (input === "checkbox" && !type && !field.notNull) return "select";
+  return input === "textInput" && startText.includes("\n") ? "textarea" : input;
+}
+
+/** The `type` that a field has when none is given. Kinds that no type stands for go by their own name. */
+export function typeOf(field: FieldMeta): string {
+  if (field.kind === "enum") return "select";
+  if (field.kind === "integer" || field.kind === "bigint") return "number";
+  return Object.entries(KIND_BY_TYPE).find(([, kind]) => kind === field.kind)?.[0] ?? field.kind;
+}
+
+export function choicesOf(
+  field: FieldMeta,
+  given: readonly (string | Choice)[] | undefined,
+): Choice[] | undefined {
+  const options = given ?? (field.kind === "boolean" ? YES_AND_NO : field.options);
+  return options?.map((option) =>
+    typeof option === "string" ? { value: option, label: optionLabel(option) } : option,
+  );
+}
+
+/** A field that no table declares. Its empty column name marks it as such. */
+export function looseField(name: string, type: FieldType = "text", required = false): FieldMeta {
+  const kind = KIND_BY_TYPE[type];
+  return {
+    name,
+    column: "",
+    label: humanize(name),
+    kind,
+    affinity: "numeric",
+    notNull: required || kind !== "decimal",
+    hasDefault: false,
+    required,
+    generated: false,
+    fixed: false,
+    unique: false,
+  };
+}

@@ -1,0 +1,59 @@
+import { type ChangeEvent, type ReactElement, useState } from "react";
+import { useHydrated } from "../client/hooks.ts";
+import { formatSize, toBase64 } from "../../core/schema/bytes.ts";
+import { MAX_VALUE_BYTES } from "../../core/schema/kinds/kind.ts";
+import { formatValue } from "../../core/schema/values.ts";
+import type { InputProps } from "./components.ts";
+import { useEngine } from "./engine.ts";
+
+export function PlainBlob(props: InputProps): ReactElement {
+  const { field, id, name, value, onChange, inputRef, aria, disabled } = props;
+  const hydrated = useHydrated();
+  const isDirty = useEngine().dirty.includes(name);
+  const [fault, setFault] = useState("");
+  async function take({ target }: ChangeEvent<HTMLInputElement>): Promise<void> {
+    const file = target.files?.[0];
+    if (!file) return;
+    const isTooLarge = file.size > MAX_VALUE_BYTES;
+    setFault(isTooLarge ? `${file.name} is too large. The limit is ${formatSize(MAX_VALUE_BYTES)}.` : "");
+    if (isTooLarge) target.value = "";
+    else onChange(toBase64(new Uint8Array(await file.arrayBuffer())));
+  }
+  return (
+    <div className="ledge-blob">
+      {/* A form that came back refused must post its change again, and a file input cannot be filled in. */}
+      {isDirty && !hydrated && <input type="hidden" name={value ? name : "_remove"} value={value || name} />}
+      {value && (
+        <a href={`data:application/octet-stream;base64,${value}`} download={name}>
+          Download {formatValue(field, value)}
+        </a>
+      )}
+      {value && !field.required && hydrated && (
+        <button type="button" className="ledge-text-button" disabled={disabled} onClick={() => onChange("")}>
+          Remove
+        </button>
+      )}
+      {value && !field.required && !hydrated && (
+        <label>
+          <input type="checkbox" name="_remove" value={name} disabled={disabled} /> Remove
+        </label>
+      )}
+      {/* A new key empties it, so that a removed file can be chosen again. */}
+      <input
+        key={Number(!value)}
+        type="file"
+        id={id}
+        name={name}
+        ref={inputRef}
+        disabled={disabled}
+        {...aria}
+        onChange={(event) => void take(event)}
+      />
+      {fault && (
+        <p role="alert" className="ledge-field-error">
+          {fault}
+        </p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,109 @@
+import Button from "@mui/joy/Button";
+import { ChevronDown, ChevronUp } from "lucide-react";
+import { type ReactElement, useState } from "react";
+import { useLocation, useNavigate, useRevalidator } from "react-router";
+import { CardFooter } from "../../components/cards/card.tsx";
+import type { CardHandle } from "../../components/cards/context.ts";
+import { tablePath, withParams } from "../urls.ts";
+import { type Arrangement, remember } from "./arrangement.ts";
+import { Chooser } from "./chooser.tsx";
+import type { ListData } from "./list.server.ts";
+
+const PAGE_SIZES = [25, 50, 100, 200, 500];
+
+/** Which columns a list shows, in what order, and how many rows come with its page. */
+export function ColumnsCard({
+  list: { table, query, remembered },
+  card,
+}: {
+  list: ListData;
+  card: CardHandle;
+}): ReactElement {
+  const { search } = useLocation();
+  const navigate = useNavigate();
+  const { revalidate } = useRevalidator();
+  const readable = table.fields.filter((field) => field.can.read);
+  const [order, setOrder] = useState(() => [
+    ...new Set([...query.fields, ...readable.map(({ name }) => name)]),
+  ]);
+  const [shown, setShown] = useState(() => new Set(query.fields));
+  const [limit, setLimit] = useState(query.limit);
+
+  async function apply(arrangement: Partial<Arrangement> | null): Promise<void> {
+    await remember(table.name, arrangement);
+    card.close();
+    // In the URL too, so that it holds even where nothing is remembered, and can be passed on.
+    const changes = {
+      fields: arrangement?.fields?.join(),
+      limit: arrangement?.limit?.toString(),
+      ...(!arrangement && { sort: undefined }),
+    };
+    await navigate(
+      tablePath(table.name) + withParams(search, { ...changes, after: undefined, before: undefined }),
+    );
+    await revalidate();
+  }
+  const move = (name: string, to: number): void =>
+    setOrder(order.filter((one) => one !== name).toSpliced(Math.max(0, to), 0, name));
+  return (
+    <>
+      <Chooser
+        label="Rows on a page"
+        value={String(limit)}
+        options={[...new Set([...PAGE_SIZES, query.limit])].map((size) => ({
+          value: String(size),
+          label: String(size),
+        }))}
+        onChange={(size) => setLimit(Number(size))}
+      />
+      <ul className="ledge-columns">
+        {order.map((name, index) => {
+          const label = readable.find((field) => field.name === name)?.label;
+          return (
+            <li key={name}>
+              <label>
+                <input
+                  type="checkbox"
+                  checked={shown.has(name)}
+                  onChange={() => setShown(shown.symmetricDifference(new Set([name])))}
+                />
+                {label}
+              </label>
+              <button
+                type="button"
+                className="ledge-icon-button"
+                aria-label={`Move ${label} up`}
+                onClick={() => move(name, index - 1)}
+              >
+                <ChevronUp />
+              </button>
+              <button
+                type="button"
+                className="ledge-icon-button"
+                aria-label={`Move ${label} down`}
+                onClick={() => move(name, index + 1)}
+              >
+                <ChevronDown />
+              </button>
+            </li>
+          );
+        })}
+      </ul>
+      <CardFooter>
+        <Button
+          type="button"
+          size="sm"
+          disabled={shown.size === 0}
+          onClick={() =>
+            void apply({ ...remembered, fields: order.filter((name) => shown.has(name)), limit })
+          }
+        >
+          Apply
+        </Button>
+        <Button type="button" size="sm" variant="plain" color="neutral" onClick={() => void apply(null)}>
+          Reset
+        </Button>
+      </CardFooter>
+    </>
+  );
+}

@@ -1,0 +1,61 @@
+import { ChevronLeft, ChevronRight, ChevronsLeft, ChevronsRight } from "lucide-react";
+import type { ReactElement } from "react";
+import { Link, useLocation } from "react-router";
+import { useHydrated } from "../../client/hooks.ts";
+import { countOf } from "../../../core/schema/counts.ts";
+import { answersTable } from "../../../core/schema/names.ts";
+import { COUNT_CAP } from "../../../core/schema/query.ts";
+import { fromTheTop, tablePath, withParams } from "../urls.ts";
+import type { ListData } from "./list.server.ts";
+import { useLiveTotal } from "./use-live-total.ts";
+
+export function Pager({ list }: { list: ListData }): ReactElement {
+  const { search } = useLocation();
+  const hydrated = useHydrated();
+  const {
+    table,
+    page: { prev, next },
+  } = list;
+  const isExact = new URLSearchParams(search).get("count") === "true";
+  const total = useLiveTotal(list, isExact);
+  const path = tablePath(table.name);
+  // A form's answers are labelled with its title, which cannot be counted.
+  const noun = table.name.startsWith(answersTable("")) ? { ...table, label: table.singular } : table;
+  const steps = [
+    { label: "First page", Icon: ChevronsLeft, cursor: (prev || (hydrated && next)) && {} },
+    { label: "Previous page", Icon: ChevronLeft, cursor: prev && { before: prev } },
+    { label: "Next page", Icon: ChevronRight, cursor: next && { after: next } },
+    { label: "Last page", Icon: ChevronsRight, cursor: (next || (hydrated && prev)) && { before: "end" } },
+  ];
+  return (
+    <nav className="ledge-pager" aria-label="Pages">
+      <p>
+        <output>{countOf(total, noun, isExact)}</output>{" "}
+        {!isExact && total > COUNT_CAP && (
+          <Link to={path + withParams(search, { count: "true" })} className="ledge-text-button">
+            Count all
+          </Link>
+        )}
+      </p>
+      {/* With JavaScript the list scrolls on by itself, and only its ends need a button. */}
+      {steps
+        .filter(({ label }) => !hydrated || /First|Last/.test(label))
+        .map(({ label, Icon, cursor }) =>
+          cursor ? (
+            <Link
+              key={label}
+              to={path + fromTheTop(search, cursor)}
+              className="ledge-icon-button"
+              title={label}
+            >
+              <Icon />
+            </Link>
+          ) : (
+            <span key={label} className="ledge-icon-button" aria-disabled>
+              <Icon />
+            </span>
+          ),
+        )}
+    </nav>
+  );
+}

@@ -1,0 +1,39 @@
+import { type LoaderFunctionArgs, redirect } from "react-router";
+import type { Role } from "../../core/access/roles.ts";
+import { loadChoices } from "../../core/http/choices.ts";
+import { readCookie } from "../../core/http/cookies.ts";
+import { requireUser, type RouteArgs, withLedge } from "../../core/http/route.ts";
+import { ZONE_COOKIE } from "../../core/schema/calendar.ts";
+import type { Choice } from "../../core/schema/form-values.ts";
+import type { FieldMeta } from "../../core/schema/types.ts";
+import { withAnswers } from "../../features/stored-forms/server/answers-table.ts";
+import { tablePath, withParams } from "./urls.ts";
+
+type PanelArgs = RouteArgs & { table: string; key: string };
+
+/** A loader or an action of the panel. Each checks for itself, since any can be asked for alone. */
+export function inPanel<Result>(
+  handler: (args: PanelArgs) => Result | Promise<Result>,
+  role?: Role,
+): (args: LoaderFunctionArgs) => Promise<Result> {
+  return withLedge(async (args) => {
+    requireUser(args, role);
+    const { table = "", key = "" } = args.params;
+    return handler({ ...args, db: await withAnswers(args.db, table), table, key });
+  });
+}
+
+export function backToList({ table, url }: PanelArgs, done: string, commit: string): Response {
+  return redirect(tablePath(table) + withParams(url.search, { done }), {
+    status: 303,
+    headers: { "Ledge-Commit": commit },
+  });
+}
+
+/** Pickers fetch their own rows, so only a browser that has never run the page's script needs them in it. */
+export function choicesWithoutScript(
+  { db, request, params }: RouteArgs,
+  fields: FieldMeta[],
+): Promise<Record<string, Choice[]>> {
+  return loadChoices(db, readCookie(request, ZONE_COOKIE) ? [] : fields, { editedKey: params.key });
+}

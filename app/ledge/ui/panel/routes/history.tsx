@@ -1,0 +1,35 @@
+import type { ReactElement } from "react";
+import { Link, useLoaderData, useLocation, useOutletContext } from "react-router";
+import type { ChangePage } from "../../../core/data/history/history.ts";
+import { RouteCard } from "../../components/cards/route-card.tsx";
+import { EmptyState } from "../../components/empty-state.tsx";
+import type { Row, TableInfo } from "../../../core/schema/types.ts";
+import { Timeline } from "../history/timeline.tsx";
+import { inPanel } from "../panel-route.server.ts";
+import { useTableHref, withParams } from "../urls.ts";
+
+export { CardError as ErrorBoundary } from "../shell/panel-error.tsx";
+
+export const loader = inPanel(({ db, table, key, url }) =>
+  db.history(table, key, url.searchParams.get("older") ?? undefined),
+);
+
+export default function History(): ReactElement {
+  const { data, next }: ChangePage = useLoaderData();
+  const { table, row } = useOutletContext<{ table: TableInfo; row: Row }>();
+  const { search } = useLocation();
+  const hrefOf = useTableHref(table.name);
+  return (
+    <RouteCard id="history" title="History" description={row._label} width={480} closeHref={hrefOf(row._key)}>
+      {data.length === 0 && !next && (
+        <EmptyState title="No changes yet" detail="Edits to this record will be listed here." />
+      )}
+      <Timeline table={table} changes={data} />
+      {next && (
+        <p>
+          <Link to={{ search: withParams(search, { older: next }) }}>Older changes</Link>
+        </p>
+      )}
+    </RouteCard>
+  );
+}

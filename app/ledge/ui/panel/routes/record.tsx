@@ -1,0 +1,162 @@
+import Button from "@mui/joy/Button";
+import type { ReactElement } from "react";
+import { Link, Outlet, type ShouldRevalidateFunction, useLoaderData, useOutletContext } from "react-router";
+import { runPostedAction } from "../../../core/actions/serve-actions.ts";
+import { useLiveRecord } from "../../client/use-live-record.ts";
+import { useViewer } from "../../client/viewer.ts";
+import { readFormData } from "../../../core/http/body.ts";
+import { handleForm } from "../../../core/http/posted-form.ts";
+import { op } from "../../../core/data/operations.ts";
+import { ActionButton } from "../../components/action-button.tsx";
+import { CancelButton } from "../../components/cancel-button.tsx";
+import { RouteCard } from "../../components/cards/route-card.tsx";
+import { cellText } from "../../components/cell.tsx";
+import type { Choice } from "../../../core/schema/form-values.ts";
+import type { Row, TableInfo } from "../../../core/schema/types.ts";
+import { backToList, choicesWithoutScript, inPanel } from "../panel-route.server.ts";
+import { type Details, loadDetails } from "../record/details.server.ts";
+import { RecordDetails } from "../record/details.tsx";
+import { GoneNotice, Presence } from "../record/live-notices.tsx";
+import { RecordEditor } from "../record/record-editor.tsx";
+import { loadRelated, type Related } from "../record/related.server.ts";
+import { Title } from "../shell/page.tsx";
+import { useTableHref } from "../urls.ts";
+
+export { CardError as ErrorBoundary } from "../shell/panel-error.tsx";
+
+interface RecordData {
+  row: Row;
+  choices: Record<string, Choice[]>;
+  related: Related[];
+  details?: Details;
+}
+
+export const loader = inPanel(async (args): Promise<RecordData> => {
+  const { db, table, key } = args;
+  const editable = db.describe(table).fields.filter((field) => field.can.update);
+  const record = db.get(table, key);
+  const [row, choices, related, details] = await Promise.all([
+    record,
+    choicesWithoutScript(args, editable),
+    loadRelated(db, table, { key, record }),
+    loadDetails(db, table, key),
+  ]);
+  return { row, choices, related, details };
+});
+
+export const action = inPanel(async (args) => {
+  const { db, table, key } = args;
+  if ((await readFormData(args)).has("_action")) return runPostedAction(args);
+  return handleForm(args, { fields: db.describe(table).fields, mode: "edit" }, async ({ values, expect }) => {
+    const { commit } = await db.commit(op.update(table, key, values, expect));
+    return backToList(args, "saved", commit);
+  });
+});
+
+/** The card above this one comes and goes without a reload. */
+export const shouldRevalidate: ShouldRevalidateFunction = ({
+  currentUrl,
+  nextUrl,
+  currentParams,
+  nextParams,
+  defaultShouldRevalidate,
+}) => {
+  const isSameRow = currentParams.table === nextParams.table && currentParams.key === nextParams.key;
+  return isSameRow && currentUrl.pathname !== nextUrl.pathname ? false : defaultShouldRevalidate;
+};
+
+/** What the server sets, and so is never an input. */
+function Facts({ table, row }: { table: TableInfo; row: Row }): ReactElement | null {
+  const { zone } = useViewer();
+  const facts = table.fields.filter((field) => field.generated && cellText(field, row, zone));
+  if (facts.length === 0) return null;
+  return (
+    <dl className="ledge-facts">
+      {facts.map((field) => (
+        <div key={field.name}>
+          <dt>{field.label}</dt>
+          <dd>{cellText(field, row, zone)}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+function ViewAsButton({ table, row }: { table: TableInfo; row: Row }): ReactElement | null {
+  const { user } = useViewer();
+  if (table.name !== "ledge_users" || user?.role !== "admin" || row.id === user.id || row.suspended)
+    return null;
+  return (
+    <form method="post" action="/admin/_/view-as">
+      <Button type="submit" name="user" value={row._key} size="sm" variant="outlined" color="neutral">
+        View as this user
+      </Button>
+    </form>
+  );
+}
+
+export default function RecordCard(): ReactElement {
+  const { row: loaded, choices, related, details }: RecordData = useLoaderData();
+  const table = useOutletContext<TableInfo>();
+  const { row, isGone } = useLiveRecord(table, loaded);
+  const hrefOf = useTableHref(table.name);
+  const footer = (
+    <>
+      <CancelButton>{row._editable?.length ? "Cancel" : "Close"}</CancelButton>
+      {row._can.delete && (
+        <Button
+          component={Link}
+          to={hrefOf(row._key, "delete")}
+          preventScrollReset
+          size="sm"
+          variant="plain"
+          color="danger"
+          className="ledge-push-right"
+        >
+          Delete…
+        </Button>
+      )}
+    </>
+  );
+  return (
+    <>
+      <RouteCard id="record" title={row._label} description={table.singular} closeHref={hrefOf()}>
+        <Title>{row._label}</Title>
+        <div className="ledge-record-actions">
+          {Object.keys(row._actions).map((name) => (
+            <ActionButton key={name} action={name} row={row} hideWhenRefused />
+          ))}
+          {!table.view && !details && (
+            <Button
+              component={Link}
+              to={hrefOf(row._key, "history")}
+              preventScrollReset
+              size="sm"
+              variant="outlined"
+              color="neutral"
+            >
+              History
+            </Button>
+          )}
+          <ViewAsButton table={table} row={row} />
+          {!table.view && <Presence table={table} rowKey={row._key} />}
+        </div>
+        {isGone && <GoneNotice table={table} />}
+        {details && <RecordDetails row={row} details={details} />}
+        {!details && (
+          <RecordEditor
+            key={row._key}
+            table={table}
+            row={row}
+            choices={choices}
+            related={related}
+            footer={footer}
+          >
+            <Facts table={table} row={row} />
+          </RecordEditor>
+        )}
+      </RouteCard>
+      <Outlet context={{ table, row }} />
+    </>
+  );
+}

@@ -1,0 +1,149 @@
+import { type KeyboardEvent, type ReactElement, useEffect, useId, useRef, useState } from "react";
+import { useNavigate } from "react-router";
+import { holdsRole, roleOf } from "../../../core/access/roles.ts";
+import { callApi } from "../../client/api.ts";
+import { useLoaded } from "../../client/hooks.ts";
+import { useViewer } from "../../client/viewer.ts";
+import { Question } from "../../components/action-button.tsx";
+import { useCardStack } from "../../components/cards/context.ts";
+import { inSentence } from "../../../core/schema/names.ts";
+import type { SearchHit } from "../../../core/data/read/search.ts";
+import { tablePath } from "../urls.ts";
+
+const TYPING_PAUSE = 200;
+
+interface Entry {
+  label: string;
+  kind: string;
+  go: () => unknown;
+}
+
+/** The screens, tables and actions that match, and then the records. */
+function useEntries(typed: string): { entries: Entry[]; status: string } {
+  const { tables, actions, user } = useViewer();
+  const navigate = useNavigate();
+  const { push } = useCardStack();
+  const q = typed.trim();
+  const found = useLoaded(
+    q.length > 1 ? q : undefined,
+    (signal) =>
+      callApi<{ data: SearchHit[] }>("GET", `_search?${new URLSearchParams({ q })}`, undefined, signal),
+    TYPING_PAUSE,
+  );
+  const listed = tables.filter(({ unlisted }) => !unlisted);
+  const link = (label: string, kind: string, to: string): Entry => ({ label, kind, go: () => navigate(to) });
+  const forAdmins = user?.role === "admin" ? { Permissions: "_/permissions", Mail: "_/mail" } : {};
+  const forEditors = holdsRole(roleOf({ user }), "editor") ? { Forms: "_/forms" } : {};
+  const screens = {
+    Overview: "",
+    Files: "_/files",
+    Activity: "ledge_commits",
+    Workflows: "_/workflows",
+    ...forEditors,
+    "Your account": "_/account",
+    ...forAdmins,
+  };
+  const known = [
+    ...listed
+      .filter(({ verbs }) => verbs.includes("read"))
+      .map(({ name, label }) => link(label, "Table", tablePath(name))),
+    ...listed
+      .filter(({ verbs }) => verbs.includes("create"))
+      .map(({ name, singular }) => link(`New ${inSentence(singular)}`, "Action", `${tablePath(name)}/new`)),
+    ...actions
+      .filter((action) => !action.onRow && listed.some(({ name }) => name === action.table))
+      .map(({ name, label, confirm }) => ({
+        label,
+        kind: "Action",
+        go: () =>
+          push({
+            id: name,
+            title: label,
+            width: 440,
+            Component: Question,
+            props: { action: name, question: confirm },
+          }),
+      })),
+    // One that needs a row leads to the list, where rows are chosen.
+    ...listed.flatMap((table) =>
+      actions
+        .filter((action) => action.onRow && action.table === table.name)
+        .map(({ label }) =>
+          link(`${label}…`, `Choose from ${inSentence(table.label)}`, tablePath(table.name)),
+        ),
+    ),
+    ...Object.entries(screens).map(([label, path]) => link(label, "Screen", `/admin/${path}`)),
+  ];
+  const hits = q.length > 1 && !found.loading ? (found.value?.data ?? []) : [];
+  const isExact = ({ label }: SearchHit): number => Number(label.toLowerCase() === q.toLowerCase());
+  const records = hits
+    .toSorted((a, b) => isExact(b) - isExact(a))
+    .map(({ table, key, label }) =>
+      link(label, tables.find(({ name }) => name === table)?.singular ?? "", `${tablePath(table)}/${key}`),
+    );
+  const entries = [...known.filter(({ label }) => label.toLowerCase().includes(q.toLowerCase())), ...records];
+  return {
+    entries,
+    status: found.loading
+      ? "Searching…"
+      : (found.problem?.detail ?? (entries.length === 0 ? "Nothing matches." : "")),
+  };
+}
+
+export function Palette({ onClose }: { onClose: () => void }): ReactElement {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const id = useId();
+  const [typed, setTyped] = useState("");
+  const [active, setActive] = useState(0);
+  const { entries, status } = useEntries(typed);
+  useEffect(() => dialog.current?.showModal(), []);
+  useEffect(() => {
+    document.getElementById(`${id}-${active}`)?.scrollIntoView({ block: "nearest" });
+  }, [id, active]);
+
+  function choose(entry: Entry | undefined): void {
+    if (!entry) return;
+    dialog.current?.close();
+    entry.go();
+  }
+  function onKeyDown(event: KeyboardEvent): void {
+    // A card beneath must not take Esc or Tab as its own.
+    event.stopPropagation();
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (step) setActive((active + step + entries.length) % Math.max(1, entries.length));
+    if (event.key === "Enter") choose(entries[active]);
+    if (step || event.key === "Enter") event.preventDefault();
+  }
+  return (
+    <dialog ref={dialog} className="ledge-palette" aria-label="Go to" closedby="any" onClose={onClose}>
+      <input
+        role="combobox"
+        aria-label="Table, record or action"
+        aria-expanded
+        aria-controls={id}
+        aria-activedescendant={entries[active] && `${id}-${active}`}
+        placeholder="Go to a table, record or action…"
+        onKeyDown={onKeyDown}
+        onChange={(event) => {
+          setTyped(event.target.value);
+          setActive(0);
+        }}
+      />
+      <div id={id} role="listbox" aria-label="Results" tabIndex={-1}>
+        {entries.map((entry, index) => (
+          // oxlint-disable-next-line react/no-array-index-key, jsx-a11y/click-events-have-key-events, jsx-a11y/interactive-supports-focus -- the input has the focus and the keys
+          <div
+            key={index}
+            id={`${id}-${index}`}
+            role="option"
+            aria-selected={index === active}
+            onClick={() => choose(entry)}
+          >
+            {entry.label} <small>{entry.kind}</small>
+          </div>
+        ))}
+      </div>
+      <output>{status}</output>
+    </dialog>
+  );
+}

@@ -1,0 +1,22 @@
+import { useNavigate, useRevalidator } from "react-router";
+import { useUndo } from "../components/use-undo.ts";
+import { useTableHref } from "./urls.ts";
+
+type ReturnToList = (
+  message: string,
+  commit: string | undefined,
+  state?: { discardsEdits: boolean },
+) => Promise<void>;
+
+/** Returns a function that reports a write, closes the cards and reloads the list where it stands. */
+export function useReturnToList(table: string): ReturnToList {
+  const { report } = useUndo();
+  const navigate = useNavigate();
+  const { revalidate } = useRevalidator();
+  const hrefOf = useTableHref(table);
+  return async (message, commit, state) => {
+    report(message, commit);
+    await navigate(hrefOf(), { preventScrollReset: true, state });
+    await revalidate();
+  };
+}

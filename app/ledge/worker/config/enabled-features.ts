@@ -1,0 +1,28 @@
+import type { AppConfig } from "../../core/config/app-config.ts";
+import { ConfigError } from "../../core/schema/errors.ts";
+import { FEATURES } from "../../features/list.ts";
+
+/** The names of the features that are on, in order. Throws if one of them needs a feature that is off. */
+export function enabledFeatures({ without = [] }: AppConfig): string[] {
+  const names = Object.keys(FEATURES);
+  const unknown = without.find((name) => !names.includes(name));
+  if (unknown !== undefined)
+    throw new ConfigError(
+      `app/ledge.config.ts: there is no feature "${unknown}". The features are ${names.join(", ")}.`,
+    );
+  const enabled = Object.entries<readonly string[]>(FEATURES).filter(([name]) => !without.includes(name));
+  const unmet = enabled.flatMap(([name, needs]) =>
+    needs.filter((need) => without.includes(need)).map((need) => `"${name}" needs "${need}"`),
+  );
+  if (unmet.length > 0)
+    throw new ConfigError(
+      `app/ledge.config.ts: ${unmet.join(", and ")}. Switch off both of each pair, or neither.`,
+    );
+  return enabled.map(([name]) => name);
+}
+
+/** Picks from one entry file of every feature, as `import.meta.glob` gives them, those of the features that are on. */
+export function entriesOf<Entry>(found: Record<string, Entry>, features: readonly string[]): Entry[] {
+  const byFeature = new Map(Object.entries(found).map(([path, entry]) => [path.split("/").at(-2), entry]));
+  return features.flatMap((name) => byFeature.get(name) ?? []);
+}

@@ -1,0 +1,29 @@
+import type { Rolldown } from "vite";
+import { KIT_FOLDER } from "../kit-folder.ts";
+
+type Graph = Pick<Rolldown.ChunkingContext, "getModuleInfo">;
+
+const STARTS = /\/ui\/(components\/(document|error-page)|panel\/routes\/(panel|list))\.(tsx|js)$/;
+const ENTRIES = /\/entries\/|\/(index|\w+-exports)\.[jt]s$/;
+
+/** Whether the panel's list imports a module of the kit, through other modules of the kit. */
+function isInShell(id: string, graph: Graph, seen = new Set<string>()): boolean {
+  if (seen.has(id) || !id.startsWith(KIT_FOLDER) || ENTRIES.test(id)) return false;
+  if (STARTS.test(id)) return true;
+  seen.add(id);
+  return graph.getModuleInfo(id)?.importers.some((importer) => isInShell(importer, graph, seen)) ?? false;
+}
+
+/** Whether a module of the panel would otherwise get a tiny file of its own, because other screens import it too. */
+function isSharedHelper(id: string, graph: Graph): boolean {
+  const importers = graph.getModuleInfo(id)?.importers ?? [];
+  return (
+    /\.[jt]sx?$/.test(id) && !STARTS.test(id) && importers.some((importer) => !isInShell(importer, graph))
+  );
+}
+
+/** What every screen of the panel needs, as one file. As dozens of small ones it compresses worse and arrives later. */
+export const shellChunk: Rolldown.CodeSplittingGroup = {
+  name: (id, graph) =>
+    isInShell(id, graph) && (!id.includes("/panel/") || isSharedHelper(id, graph)) ? "shell" : null,
+};

@@ -1,0 +1,27 @@
+import { expect, test } from "vitest";
+import { holdRequests } from "../../support/browser/screen.ts";
+import { openBrowser, PHONE, settled } from "../../support/browser/visit.ts";
+
+const LANDMARKS = "h1, .ledge-toolbar > *, thead th, tbody tr:nth-child(-n + 8) td, .ledge-pager p";
+
+test.each([
+  ["a laptop", {}],
+  ["a phone", PHONE],
+])("on %s, labelled rows show before any script, and hydration moves nothing", async (_, device) => {
+  const page = await openBrowser({ ...device, fresh: true });
+  const release = await holdRequests(page, "**/*.js");
+  await page.goto("/admin/tickets", { waitUntil: "commit" });
+  await expect(page.getByRole("cell", { name: "North" }).first()).toBeVisible();
+  const places = async () => {
+    await page.evaluate(() => document.fonts.load("14px Inter Variable").then(() => true));
+    return page
+      .locator(LANDMARKS)
+      .evaluateAll((all) =>
+        all.map((one) => one.getBoundingClientRect()).map(({ x, y }) => [Math.round(x), Math.round(y)]),
+      );
+  };
+  const before = await places();
+  release();
+  await settled(page);
+  expect([before.length > 8, await places()]).toEqual([true, before]);
+});
