@@ -3,7 +3,7 @@ export { ActionForm } from "../ui/components/action-form.tsx";
 export { CardStackProvider } from "../ui/components/cards/card-stack.tsx";
 export { CardFooter } from "../ui/components/cards/card.tsx";
 export { type CardHandle, useCardReady, useCardStack } from "../ui/components/cards/context.ts";
-export { Document } from "../ui/components/document.tsx";
+export { Document } from "../worker/document.tsx";
 export { ErrorPage } from "../ui/components/error-page.tsx";
 export { AutoForm, EntityForm, Form } from "../ui/components/forms.tsx";
 export { Markdown } from "../ui/components/markdown.tsx";

@@ -21,13 +21,13 @@ import { ViewAsBanner } from "./view-as-banner.tsx";
 
 const NO_PANELS = {};
 
-interface DocumentProps {
+export interface DocumentProps {
   /** The modules that export `definePanel`s, by path. */
   panels?: Record<string, object>;
   children: ReactNode;
 }
 
-/** The root route's `Layout`: the HTML document, with the theme and all that Ledge's components need. */
+/** The HTML document, with the theme and the providers of Ledge's components. */
 export function Document({ panels = NO_PANELS, children }: DocumentProps): ReactElement {
   const viewer = useRouteLoaderData<Viewer>("root") ?? NOBODY;
   return (

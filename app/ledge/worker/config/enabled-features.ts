@@ -20,9 +20,3 @@ export function enabledFeatures({ without = [] }: AppConfig): string[] {
     );
   return enabled.map(([name]) => name);
 }
-
-/** Picks from one entry file of every feature, as `import.meta.glob` gives them, those of the features that are on. */
-export function entriesOf<Entry>(found: Record<string, Entry>, features: readonly string[]): Entry[] {
-  const byFeature = new Map(Object.entries(found).map(([path, entry]) => [path.split("/").at(-2), entry]));
-  return features.flatMap((name) => byFeature.get(name) ?? []);
-}

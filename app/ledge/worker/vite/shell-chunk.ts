@@ -3,7 +3,7 @@ import { KIT_FOLDER } from "../kit-folder.ts";
 
 type Graph = Pick<Rolldown.ChunkingContext, "getModuleInfo">;
 
-const STARTS = /\/ui\/(components\/(document|error-page)|panel\/routes\/(panel|list))\.(tsx|js)$/;
+const STARTS = /\/(worker\/document|ui\/components\/error-page|ui\/panel\/routes\/(panel|list))\.(tsx|js)$/;
 const ENTRIES = /\/entries\/|\/(index|\w+-exports)\.[jt]s$/;
 
 /** Whether the panel's list imports a module of the kit, through other modules of the kit. */
