@@ -76,7 +76,7 @@ export const ACCESS_CASES = [
   ["post", "_notifications/read",         {},                                  [401, 204, 204, 204, 204, 204]],
   ["get", "_history/posts/2",             undefined,                           [404, 404, 200, 404, 200, 200]],
   ["get", "_trash/posts",                 undefined,                           [401, 403, 200, 200, 200, 200]],
-  ["get", "_undo/$commit",                {},                                  [401, 403, 200, 403, 403, 200]],
+  ["get", "_undo/$commit",                undefined,                           [401, 403, 200, 403, 403, 200]],
   ["post", "_undo/$commit",               {},                                  [401, 403, 200, 403, 403, 200]],
   ["post", "_commit",                     { operations: [{ type: "delete", table: "posts", key: 2 }] }, [401, 404, 200, 404, 200, 200]],
   ["post", "_bulk/posts",                 { keys: [2], delete: true },         [404, 404, 200, 404, 200, 200]],
