@@ -2,11 +2,12 @@ import { env } from "cloudflare:workers";
 import { is, SQL } from "drizzle-orm";
 import { getTableConfig, SQLiteTable } from "drizzle-orm/sqlite-core";
 import { createWorker } from "#ledge/worker/server";
-import { buildModels } from "../../app/ledge/core/data/build-models.ts";
+import { allModels } from "../../app/ledge/core/data/build-models.ts";
 import { Connection } from "../../app/ledge/core/sql/connection.ts";
 import { Database } from "../../app/ledge/core/data/database.ts";
 import { sqlText } from "../../app/ledge/core/schema/introspect-field.ts";
 import { sql } from "./client.ts";
+import { Registry } from "../../app/ledge/core/schema/registry.ts";
 
 const names = (columns) => columns.map((column) => `"${column.name}"`).join(", ");
 
@@ -64,8 +65,9 @@ export const ADMIN = {
 };
 
 export function databaseOf(exported, user = ADMIN, zone = "UTC") {
-  const models = buildModels(Object.values(exported));
-  return new Database({ connection: new Connection(env.DB), models, caller: { user }, zone });
+  const registry = new Registry([exported]);
+  const models = registry.get(allModels);
+  return new Database({ connection: new Connection(env.DB), registry, models, caller: { user }, zone });
 }
 
 /** The problem that a refused call throws. */

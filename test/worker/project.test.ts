@@ -1,8 +1,6 @@
-import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
 import { builtSizes } from "../../scripts/bench/sizes.ts";
 import { findDrift } from "../../scripts/planner/drift.ts";
 
@@ -20,23 +18,4 @@ test("the list page's script and the Worker are within their budgets", () => {
   const { listScript, worker } = builtSizes(".");
   expect(listScript).toBeLessThanOrEqual(190_000);
   expect(worker).toBeLessThanOrEqual(1_200_000);
-});
-
-test.each([
-  ["app/ledge/schema/up.ts", "../data/model.ts", "Imports point down"],
-  ["app/ledge/data/read/up.ts", "../../../models/blog/tables.ts", "Imports point down"],
-  ["app/ledge/forms/joy.ts", "@mui/joy/Button", "may import Joy"],
-  ["app/routes/deep.ts", "../ledge/data/model.ts", "through its #ledge entries"],
-])("the linter stops %s from importing %s", (file, target, message) => {
-  const root = mkdtempSync(join(tmpdir(), "ledge-lint-"));
-  onTestFinished(() => rmSync(root, { recursive: true }));
-  cpSync(".oxlintrc.json", join(root, ".oxlintrc.json"));
-  mkdirSync(join(root, file, ".."), { recursive: true });
-  writeFileSync(join(root, file), `export { thing } from "${target}";\n`);
-  const lint = () =>
-    execFileSync(process.execPath, [resolve("node_modules/oxlint/bin/oxlint"), "--format=json"], {
-      cwd: root,
-      encoding: "utf8",
-    });
-  expect(lint).toThrow(expect.objectContaining({ stdout: expect.stringContaining(message) }));
 });

@@ -2,16 +2,9 @@ export { lazyPart, Part } from "../ui/client/part.tsx";
 export { PermissionGate } from "../ui/client/permission-gate.tsx";
 export { type ActionState, useActions } from "../ui/client/use-actions.ts";
 export { useViewer, type Viewer } from "../ui/client/viewer.ts";
-export { uploadFile } from "../features/files/upload-client.ts";
 export { ScrollManager } from "../ui/client/scroll-manager.ts";
 export { useEndlessList } from "../ui/client/use-endless-list.ts";
 export { useLive } from "../ui/client/use-live.ts";
-export {
-  FeatureGate,
-  type ResourceContext,
-  ResourceProvider,
-  useResourceContext,
-} from "../features/user-context/resource-context.tsx";
 export type { TableQuery } from "../core/schema/table-query.ts";
 export type { InterfaceSource, TableInterface } from "../ui/client/tables/interface.ts";
 export { apiInterface } from "../ui/client/tables/api-interface.ts";
@@ -26,3 +19,7 @@ export {
   useTable,
 } from "../ui/client/tables/table-provider.tsx";
 export { SingleProvider, type SingleState, useSingle } from "../ui/client/tables/single-provider.tsx";
+
+export * from "../features/files/client-exports.ts";
+export * from "../features/user-context/client-exports.ts";
+export * from "../features/workflows/client-exports.ts";

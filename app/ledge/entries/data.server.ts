@@ -1,2 +1,6 @@
 export type { Database } from "../core/data/database.ts";
 export type { CommitResult } from "../core/data/write/commit.ts";
+export { defineModelExtension } from "../core/data/define-model.ts";
+export { defineVirtualTables } from "../core/data/virtual-tables.ts";
+export { defineUploadStore } from "../core/http/upload-store.ts";
+export { defineCollection } from "../core/schema/registry.ts";

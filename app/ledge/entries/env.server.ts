@@ -1,1 +1,1 @@
-export { defineEnv } from "../core/env/define-env.ts";
+export { defineEnv, requireEnv } from "../core/env/define-env.ts";

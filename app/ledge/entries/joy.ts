@@ -18,6 +18,8 @@ export type {
   ResourceOperation,
 } from "../ui/components/resource-manager/types.ts";
 export { useToast } from "../ui/components/toasts.tsx";
-export { NotificationBell } from "../features/user-context/bell.tsx";
 export { CreateForm, FilterForm, UpdateForm } from "../ui/components/table-forms.tsx";
-export { StoredForm, type StoredFormProps } from "../features/stored-forms/components/stored-form.tsx";
+
+export * from "../features/files/joy-exports.ts";
+export * from "../features/stored-forms/joy-exports.ts";
+export * from "../features/user-context/joy-exports.ts";

@@ -1,3 +1,5 @@
+export { hostOf, SYSTEM } from "../core/background/worker-host.ts";
 export { createWorker } from "../worker/create-worker.ts";
-export { createHub } from "../features/live/worker-exports.ts";
-export { createRunner } from "../features/workflows/runner.ts";
+
+export * from "../features/live/worker-exports.ts";
+export * from "../features/workflows/worker-exports.ts";

@@ -4,14 +4,14 @@
  */
 export const FEATURES = {
   files: [],
-  workflows: [],
-  "stored-forms": ["files", "workflows"],
-  "import-export": ["files", "workflows"],
-  live: [],
-  "user-context": [],
-  views: [],
   widgets: [],
   activity: [],
+  workflows: [],
+  "stored-forms": ["files", "workflows"],
+  views: [],
+  "import-export": ["files", "workflows"],
+  "user-context": [],
+  live: [],
 } as const;
 
 /** The name of a feature's folder. */

@@ -1,18 +1,16 @@
 import type { ExecutionContext, ScheduledController } from "@cloudflare/workers-types";
-import { createRequestHandler, type RequestHandler, RouterContextProvider } from "react-router";
-import { endpoints } from "../core/api/endpoints.ts";
-import { isApi, route } from "../core/api/router.ts";
-import { identifyByCookie, identifyByToken, type Identity } from "../core/auth/identify.ts";
+import { answerRoute, matchRoute, type RouteMatch, takesForeignTokens } from "../core/api/router.ts";
+import { attachHost } from "../core/background/worker-host.ts";
+import { identifyByCookie, identifyByToken, type Identity, SIGNED_OUT } from "../core/auth/identify.ts";
 import { renewSession } from "../core/auth/sign-in.tsx";
-import type { Ledge } from "../core/http/context.ts";
 import { readCookie } from "../core/http/cookies.ts";
 import { networkOf } from "../core/http/rate-limit.ts";
-import { ledgeContext } from "../core/http/route.ts";
 import { Connection } from "../core/sql/connection.ts";
-import { serveFile } from "../features/files/serve.ts";
 import { isTimeZone, ZONE_COOKIE } from "../core/schema/calendar.ts";
-import { ConfigError } from "../core/schema/errors.ts";
-import { type App, createApp, createLedge, type Invocation, invoke, type WorkerOptions } from "./app.ts";
+import { LedgeError } from "../core/schema/errors.ts";
+import { createApp, type WorkerOptions } from "./app.ts";
+import { backgroundContext, createLedge, type Invocation, invoke } from "./invocation.ts";
+import { type PageHandler, servePages } from "./serve-pages.ts";
 import { contentPolicy } from "./content-policy.ts";
 import { requireSameOrigin, serverTiming, withStandardHeaders } from "./headers.ts";
 import { refuse, skipBody } from "./refusals.ts";
@@ -27,39 +25,33 @@ export interface LedgeWorker {
   scheduled(controller: ScheduledController, env: object, context: ExecutionContext): Promise<void>;
 }
 
-const apps = new WeakMap<LedgeWorker, App>();
-
-function fileIdIn(url: URL): string | undefined {
-  return /^\/files\/([\w-]+)$/.exec(url.pathname)?.[1];
-}
-
-function identify({ connection, settings }: Invocation, request: Request, url: URL): Promise<Identity> {
+async function identify(
+  { connection, settings }: Invocation,
+  request: Request,
+  url: URL,
+  match: RouteMatch | undefined,
+): Promise<Identity> {
   const authorization = request.headers.get("authorization");
-  // Tokens open the API and files alone, so that one can never reach the account page and make another.
-  if ((isApi(url) || fileIdIn(url)) && authorization && /^bearer\b/i.test(authorization))
-    return identifyByToken(authorization, connection);
+  // Tokens open endpoints and no pages, so that one can never reach the account page and make another.
+  if (match && authorization && /^bearer\b/i.test(authorization)) {
+    return identifyByToken(authorization, connection).catch((error: unknown) =>
+      error instanceof LedgeError && takesForeignTokens(match) ? SIGNED_OUT : Promise.reject(error),
+    );
+  }
   requireSameOrigin(request, url);
   return identifyByCookie(request, url, connection, settings.BETTER_AUTH_SECRET);
 }
 
-function answer(pages: RequestHandler, ledge: Ledge, request: Request, url: URL): Promise<Response> {
-  if (isApi(url)) return route(endpoints, ledge, request, url);
-  const fileId = fileIdIn(url);
-  if (fileId) return serveFile(ledge, request, url, fileId);
-  const context = new RouterContextProvider();
-  context.set(ledgeContext, ledge);
-  return pages(request, context);
-}
-
 interface Site {
-  pages: RequestHandler;
+  pages: PageHandler;
   policy: (nonce: string) => string;
 }
 
 async function handle(started: Invocation, site: Site, request: Request, url: URL): Promise<Response> {
   const session = openSession(started.settings.DB, request, url);
   const invocation = { ...started, connection: new Connection(session) };
-  const identity = await identify(invocation, request, url);
+  const match = matchRoute(started.app.registry, request, url);
+  const identity = await identify(invocation, request, url, match);
   requireWithinRate(started.settings, identity.caller.user?.id ?? networkOf(request));
   const zone = readCookie(request, ZONE_COOKIE) ?? "UTC";
   const ledge = createLedge(invocation, {
@@ -69,7 +61,9 @@ async function handle(started: Invocation, site: Site, request: Request, url: UR
     idempotency: { id: crypto.randomUUID() },
   });
   const respond = (): Promise<Response> =>
-    answer(site.pages, ledge, request, url).catch((error) => refuse(error, url));
+    (match ? answerRoute(match, ledge, request, url) : site.pages(ledge, request)).catch((error) =>
+      refuse(error, url),
+    );
   const response = withStandardHeaders(
     await answerIdempotently(ledge, request, url, respond),
     url,
@@ -92,7 +86,7 @@ async function handle(started: Invocation, site: Site, request: Request, url: UR
 export function createWorker(options: WorkerOptions): LedgeWorker {
   const app = createApp(options);
   const site: Site = {
-    pages: createRequestHandler(options.pages, import.meta.env.MODE),
+    pages: servePages(options.pages),
     policy: contentPolicy(options.contentSources),
   };
   const worker: LedgeWorker = {
@@ -107,12 +101,9 @@ export function createWorker(options: WorkerOptions): LedgeWorker {
     scheduled: async ({ scheduledTime }, env, context) =>
       runScheduled(invoke(app, env, context), scheduledTime),
   };
-  apps.set(worker, app);
+  attachHost(worker, {
+    registry: app.registry,
+    backgroundContext: (env, context) => backgroundContext(invoke(app, env, context)),
+  });
   return worker;
-}
-
-export function appOf(worker: LedgeWorker): App {
-  const app = apps.get(worker);
-  if (!app) throw new ConfigError("Pass the result of createWorker.");
-  return app;
 }

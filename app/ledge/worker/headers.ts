@@ -1,11 +1,6 @@
 import type { Usage } from "../core/sql/connection.ts";
 import { LedgeError } from "../core/schema/errors.ts";
-
-const SAFE_METHODS = new Set(["GET", "HEAD", "OPTIONS"]);
-
-export function isSafeMethod(request: Request): boolean {
-  return SAFE_METHODS.has(request.method);
-}
+import { isSafeMethod } from "../core/http/methods.ts";
 
 /** Browsers say where a request comes from. Other programs say nothing, and carry nobody's cookies by accident. */
 export function requireSameOrigin(request: Request, url: URL): void {

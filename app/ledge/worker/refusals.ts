@@ -1,5 +1,5 @@
 import { problemResponse } from "../core/api/responses.ts";
-import { isApi } from "../core/api/router.ts";
+import { isApi } from "../core/api/define-endpoint.ts";
 import { logError } from "../core/http/log-error.ts";
 import { EnvError } from "../core/env/define-env.ts";
 import { LedgeError, loggedAs, type Problem } from "../core/schema/errors.ts";

@@ -1,7 +1,7 @@
 import type { D1Database, D1DatabaseSession } from "@cloudflare/workers-types";
 import { sessionCookieName } from "../core/auth/identify.ts";
 import { readCookie } from "../core/http/cookies.ts";
-import { isSafeMethod } from "./headers.ts";
+import { isSafeMethod } from "../core/http/methods.ts";
 
 // A D1 session never reads anything older than what it has seen. One that starts at the primary, as every
 // signed-in request does to learn who it is from, therefore sees all earlier writes wherever it reads next.

@@ -1,10 +1,12 @@
 import { matchRoutes } from "react-router";
 import { expect, test } from "vitest";
-import { endpoints } from "../../../app/ledge/core/api/endpoints.ts";
+import { kitEndpoints } from "../../support/endpoints.ts";
 import { readManifest } from "../../../scripts/bench/sizes.ts";
 import { ACCESS_CASES } from "../../support/access-cases.ts";
 
 // A new route fails here until test/support/access-cases.ts says who may use it.
+
+const endpoints = kitEndpoints();
 
 const casesOf = (method) =>
   ACCESS_CASES.filter(([own]) => own === method).map(([, path]) => path.replace(/\?.*/, ""));
@@ -13,9 +15,7 @@ test("each method of each path of the API has an access case", () => {
   const patterns = Object.keys(endpoints);
   const routeOf = (path) =>
     patterns.find((pattern) => new RegExp(`^${pattern.replace(/:\w+/g, "[^/]+")}$`).test(`/${path}`));
-  const all = patterns.flatMap((pattern) =>
-    Object.keys(endpoints[pattern]).map((method) => [method, pattern]),
-  );
+  const all = patterns.flatMap((pattern) => endpoints[pattern].map((method) => [method, pattern]));
   expect(all.length).toBeGreaterThan(30);
   expect(
     all.filter(([method, pattern]) => !casesOf(method.toLowerCase()).map(routeOf).includes(pattern)),

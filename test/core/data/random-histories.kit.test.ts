@@ -7,11 +7,12 @@ import { defineModel, me, op } from "#ledge/data";
 import { defineStorage } from "#ledge/files";
 import { Connection } from "../../../app/ledge/core/sql/connection.ts";
 import { Database } from "../../../app/ledge/core/data/database.ts";
-import { appOf } from "../../../app/ledge/worker/create-worker.ts";
 import { addUser, signedIn, sql } from "../../support/client.ts";
 import { png, upload } from "../../support/files.ts";
 import { createTables, workerOf } from "../../support/kit.ts";
 import { ReferenceOffice } from "../../support/reference-office.ts";
+import { hostOf } from "#ledge/worker/server";
+import { allModels } from "../../../app/ledge/core/data/build-models.ts";
 
 // Random people do random things, some of them between another's read and write. After each, what is stored,
 // what is logged and what everyone can see must equal a plain reference.
@@ -189,7 +190,14 @@ async function perform({ kind, meanwhile, ...args }) {
 const valuesOf = (row) => Object.fromEntries(Object.entries(row).filter(([name]) => !name.startsWith("_")));
 
 async function expectViewToAgree(user, connection) {
-  const db = new Database({ connection, models: appOf(worker).registry, caller: { user }, zone: "UTC" });
+  const { registry } = hostOf(worker);
+  const db = new Database({
+    connection,
+    registry,
+    models: registry.get(allModels),
+    caller: { user },
+    zone: "UTC",
+  });
   const [ownDocs, ownNotes, ownFiles, trash] = await Promise.all([
     ...[docs, notes, "ledge_files"].map((table) => db.list(table)),
     user.role === "reader" ? { data: [] } : db.trash(docs),

@@ -134,8 +134,14 @@ test("asking about an undo tells its author what cannot be taken back, and write
     action: "finish",
     operations: 1,
     effects: ["mail"],
+    warnings: ["sent mail"],
   });
-  expect((await as.ann.get(`_undo/${silent}`)).data).toEqual({ action: "buy", operations: 2, effects: [] });
+  expect((await as.ann.get(`_undo/${silent}`)).data).toEqual({
+    action: "buy",
+    operations: 2,
+    effects: [],
+    warnings: [],
+  });
   expect([(await as.bob.get(`_undo/${mailed}`)).status, await everything()]).toEqual([403, before]);
 });
 

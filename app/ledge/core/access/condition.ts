@@ -1,14 +1,15 @@
 import { is } from "drizzle-orm";
 import { SQLiteColumn } from "drizzle-orm/sqlite-core";
-import { type Comparison, readComparison, readOperand } from "../schema/comparison.ts";
+import { readComparison, readOperand } from "../schema/comparison.ts";
 import { ConfigError, InvalidValue } from "../schema/errors.ts";
 import { fieldNameOf, tableNameOf } from "../schema/introspect.ts";
 import { type Comparisons, comparisonsOf } from "../schema/query.ts";
 import type { ValuesOf } from "../schema/table-types.ts";
-import type { FieldMeta, ForeignKeyMeta, TableMeta, Value } from "../schema/types.ts";
+import type { FieldMeta, ForeignKeyMeta, TableMeta } from "../schema/types.ts";
 import { fieldNamed, isRecord } from "../schema/values.ts";
 import { Me } from "./me.ts";
-import { SqlCondition } from "./sql-condition.ts";
+import { SqlCondition } from "./policy.ts";
+import type { Condition } from "./policy.ts";
 
 /** Conditions on the row that a reference points to. */
 interface Through {
@@ -28,15 +29,6 @@ export type Where<T = string> = {
   /** For the kit's own models. */
   $sql?: SqlCondition;
 };
-
-/** A `Where`, checked against the schema. */
-export type Condition =
-  | { type: "all" | "any"; of: Condition[] }
-  | { type: "not"; of: Condition }
-  | ({ type: "compare"; field: FieldMeta } & Comparison<Value | Me>)
-  | { type: "through"; key: ForeignKeyMeta; where: Condition | "readable" }
-  | { type: "sql"; sql: SqlCondition }
-  | { type: "referencedBy"; table: string; key: ForeignKeyMeta };
 
 /** Finds the metadata of any model by its SQL name. */
 export type TableLookup = (name: string) => TableMeta | undefined;

@@ -1,17 +1,8 @@
-import type { Condition } from "./condition.ts";
-import type { Policy, Rule } from "./grants.ts";
+import type { Condition } from "./policy.ts";
+import type { Policy, Rule } from "./policy.ts";
+import type { Dependency } from "./policy.ts";
 
 type Policies = ReadonlyMap<string, Policy>;
-
-/** Other rows that a condition looks at, so that a change to them can change who sees a row. */
-export interface Dependency {
-  table: string;
-  fields: string[];
-  /** A child matters when it comes or goes, and a parent when it takes rows along. An ancestor matters only by its fields. */
-  relation: "child" | "parent" | "ancestor";
-  /** Whether that table's own read rules apply. */
-  underRules?: boolean;
-}
 
 function ownFields(condition: Condition, policy: Policy): string[] {
   switch (condition.type) {

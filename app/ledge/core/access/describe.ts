@@ -2,7 +2,8 @@ import { asText } from "../schema/kinds/kind.ts";
 import { inSentence } from "../schema/names.ts";
 import { OPERATOR_WORDS } from "../schema/operators.ts";
 import type { TableMeta, Value } from "../schema/types.ts";
-import type { Condition, TableLookup } from "./condition.ts";
+import type { TableLookup } from "./condition.ts";
+import type { Condition } from "./policy.ts";
 import { Me } from "./me.ts";
 import { requireField } from "./rule-compiler.ts";
 

@@ -2,10 +2,12 @@ import { ConfigError } from "../schema/errors.ts";
 import type { FieldName } from "../schema/table-types.ts";
 import type { TableMeta } from "../schema/types.ts";
 import { fieldNamed } from "../schema/values.ts";
-import { type Condition, readCondition, type TableLookup, type Where } from "./condition.ts";
+import { readCondition, type TableLookup, type Where } from "./condition.ts";
+import type { Condition } from "./policy.ts";
 import { directDependencies } from "./dependencies.ts";
 import { type Role, ROLES } from "./roles.ts";
 import { inTeamsWithScope } from "./scopes.ts";
+import type { Policy, Rule } from "./policy.ts";
 
 export const BUILT_IN_VERBS = ["read", "create", "update", "delete"] as const;
 
@@ -26,23 +28,6 @@ export interface Grant<T = string> {
   fields?: readonly FieldName<T>[];
   /** Covers every field but these. */
   except?: readonly FieldName<T>[];
-}
-
-/** A grant of one verb, checked against the schema. */
-export interface Rule {
-  role: Role;
-  verb: string;
-  scope?: { name: string; perTeam: boolean };
-  where?: Condition;
-  fields: ReadonlySet<string>;
-}
-
-/** A table with its rules. */
-export interface Policy {
-  table: TableMeta;
-  rules: Rule[];
-  /** The SQL of the fields that are no columns, given the row's alias. */
-  expressions?: ReadonlyMap<string, (alias: string) => string>;
 }
 
 export function isBuiltInVerb(verb: string): boolean {

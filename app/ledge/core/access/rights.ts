@@ -1,4 +1,5 @@
-import { BUILT_IN_VERBS, type Policy, type Rule } from "./grants.ts";
+import { BUILT_IN_VERBS } from "./grants.ts";
+import type { Policy, Rule } from "./policy.ts";
 import { type Caller, holdsRole, roleOf } from "./roles.ts";
 
 /** The rules of one table that apply to a caller. They are the same for all callers with the same role and scopes. */

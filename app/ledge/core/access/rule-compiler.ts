@@ -1,18 +1,13 @@
 import type { FieldMeta, ForeignKeyMeta, TableMeta } from "../schema/types.ts";
 import { fieldNamed } from "../schema/values.ts";
 import { compare } from "../sql/compare.ts";
-import type { Condition } from "./condition.ts";
-import type { Policy } from "./grants.ts";
+import type { Condition } from "./policy.ts";
+import type { Policy } from "./policy.ts";
 import { Me } from "./me.ts";
 import { type Rights, rightsOf } from "./rights.ts";
 import type { Caller } from "./roles.ts";
 import { and, FALSE, not, or, quote, SqlBuilder, TRUE } from "../sql/builder.ts";
-
-/** A table under an alias in a statement. */
-export interface Aliased<P extends Policy = Policy> {
-  model: P;
-  alias: string;
-}
+import type { Aliased } from "./policy.ts";
 
 export function requireField(table: TableMeta, name: string): FieldMeta {
   const field = fieldNamed(table.fields, name);

@@ -1,5 +1,5 @@
 import type { FieldMeta } from "../schema/types.ts";
-import { SqlCondition } from "./sql-condition.ts";
+import { SqlCondition } from "./policy.ts";
 import { quote, TRUE } from "../sql/builder.ts";
 
 /** The rows whose `field` names a team for which the caller holds a scope. A global one covers them all. */

@@ -1,14 +1,16 @@
 import type { ForeignKeyMeta } from "../schema/types.ts";
-import { type Aliased, columnOf, type RuleCompiler } from "./rule-compiler.ts";
-import { SqlCondition } from "./sql-condition.ts";
+import { columnOf } from "./rule-compiler.ts";
+import type { Aliased } from "./policy.ts";
+import { SqlCondition } from "./policy.ts";
 import { quote, TRUE } from "../sql/builder.ts";
+import type { RuleWriter } from "./policy.ts";
 
 /**
  * A table of `start` and of the `id` of every row above it, in a table whose rows name their parent by `key`.
  * The walk passes only through rows that meet `isOpen`, and UNION ends it even on a circle.
  */
 export function lineageOf(
-  rules: RuleCompiler,
+  rules: RuleWriter,
   { table, fields: [parent = ""], references: [id = ""] }: ForeignKeyMeta,
   start: string,
   isOpen: (row: Aliased) => string = () => TRUE,

@@ -10,8 +10,9 @@ import { introspectTable, tableNameOf } from "../schema/introspect.ts";
 import { humanize, inSentence } from "../schema/names.ts";
 import type { DrizzleTable } from "../schema/table-types.ts";
 import type { ActionInfo, FieldMeta, Row, Values } from "../schema/types.ts";
-import { isRecord } from "../schema/values.ts";
 import type { ActionOptions, ActionOutcome, InputColumns } from "./create-action.ts";
+import { byUniqueName, defineCollection } from "../schema/registry.ts";
+import { allModels } from "../data/build-models.ts";
 
 type Options = Omit<ActionOptions<string, InputColumns, boolean>, "table" | "run"> & {
   table: DrizzleTable;
@@ -29,12 +30,6 @@ export interface RegisteredAction {
 const OPTIONS = "name table verb onRow when refusal input label confirm danger success undoable run".split(
   " ",
 );
-
-const registries = new WeakMap<Models, Map<string, RegisteredAction>>();
-
-function isAction(value: unknown): value is { options: Options } {
-  return isRecord(value) && value.ledge === "action";
-}
 
 export function inputFields(
   { name, input = {} }: { name: string; input?: InputColumns },
@@ -81,20 +76,17 @@ function register(options: Options, models: Models): RegisteredAction {
   };
 }
 
-/** Attaches every action among `exported` to its model. A wrong option throws, by name. */
-export function registerActions(exported: unknown[], models: Models): void {
-  const actions = new Map<string, RegisteredAction>();
-  for (const { options } of new Set(exported.filter(isAction))) {
-    if (actions.has(options.name)) throw new ConfigError(`Two actions are named "${options.name}".`);
-    const action = register(options, models);
-    action.model.actions.push(action.rule);
-    actions.set(options.name, action);
-  }
-  registries.set(models, actions);
-}
+/** Every action by name, attached to its model. A wrong option throws, by name. */
+export const allActions = defineCollection((registry) => {
+  const actions = registry
+    .all<{ ledge: "action"; options: Options }>("action")
+    .map(({ options }) => register(options, registry.get(allModels)));
+  for (const { model, rule } of actions) model.actions.push(rule);
+  return byUniqueName(actions, ({ info }) => info.name, "actions");
+});
 
-export function findAction({ models }: DataContext, name: string): RegisteredAction | undefined {
-  return registries.get(models)?.get(name);
+export function findAction({ registry }: DataContext, name: string): RegisteredAction | undefined {
+  return registry.get(allActions).get(name);
 }
 
 export function mayRun({ caller }: DataContext, { model, rule }: RegisteredAction): boolean {
@@ -103,6 +95,6 @@ export function mayRun({ caller }: DataContext, { model, rule }: RegisteredActio
 
 /** The actions that the caller may run on at least some rows. */
 export function permittedActions(context: DataContext): ActionInfo[] {
-  const actions = [...(registries.get(context.models)?.values() ?? [])];
+  const actions = [...context.registry.get(allActions).values()];
   return actions.filter((action) => mayRun(context, action)).map(({ info }) => info);
 }

@@ -1,12 +1,12 @@
 import { commitHeader, problemResponse } from "./responses.ts";
-import { API_PREFIX, isApi } from "./router.ts";
-import { jsonBodyOf } from "../http/body.ts";
+import { API_PREFIX, isApi } from "./define-endpoint.ts";
+import { bodyTextOf } from "../http/body.ts";
 import type { Ledge } from "../http/context.ts";
 import { checksumOf } from "../data/checksum.ts";
 import { createdKey } from "../data/history/created-key.ts";
-import type { IdempotencyKey } from "../data/write/idempotency.ts";
+import type { IdempotencyKey } from "../data/context.ts";
 import { LedgeError } from "../schema/errors.ts";
-import { isSafeMethod } from "../../worker/headers.ts";
+import { isSafeMethod } from "../http/methods.ts";
 
 // A repeat is handled like any request. Its commit's guard stops it, and only then is the first answer looked up.
 
@@ -92,7 +92,7 @@ async function answerAgain(
     throw new LedgeError(422, "This Idempotency-Key has been used for another request.");
   if (!earlier.answer) {
     // Whoever made the commit may not have lived to do these.
-    ledge.kit.signalHub();
+    ledge.kit.announceChange();
     ledge.waitUntil(ledge.kit.sweepOutbox());
     if (idempotency.checksum) return rebuild(ledge, earlier.commit, request, url);
   }
@@ -119,7 +119,7 @@ export async function answerIdempotently(
         request.method,
         url.pathname,
         url.search,
-        jsonBodyOf(request) ?? request.headers.get("content-length"),
+        bodyTextOf(request) ?? request.headers.get("content-length"),
       ]);
   }
   const response = await answer();
@@ -129,6 +129,8 @@ export async function answerIdempotently(
       ledge.waitUntil(keep(ledge, idempotency, url, idempotency.checksum ? response.clone() : response));
     return response;
   }
+  // A webhook with a wrong signature must not get the answer that the right one got.
+  if (response.status === 401) return response;
   // If the database is down, the handler's own refusal says so.
   const earlier = await findEarlier(ledge, idempotency).catch(() => undefined);
   if (!earlier) return response;

@@ -1,14 +1,17 @@
 import { inSentence } from "../schema/names.ts";
 import type { ActionInfo, FieldMeta, TableInfo } from "../schema/types.ts";
-import { standardPaths } from "./openapi-routes.ts";
+import { endpointPaths, REFUSED } from "./openapi-endpoints.ts";
 import { bodySchema, listParameters, PROBLEM_SCHEMA, rowSchema } from "./openapi-schemas.ts";
-import { API_PREFIX } from "./router.ts";
+import { API_PREFIX } from "./define-endpoint.ts";
+import { holdsRole, roleOf } from "../access/roles.ts";
+import { permittedActions } from "../actions/registry.ts";
+import type { Ledge } from "../http/context.ts";
+import { allEndpoints } from "./registry.ts";
 
 const CURSOR = { type: ["string", "null"] };
 const COMMIT = {
   "Ledge-Commit": { description: "The commit's id in the change log.", schema: { type: "string" } },
 };
-const REFUSED = { default: { $ref: "#/components/responses/Problem" } };
 
 /** A table's name as OpenAPI allows it in an id. No two names give the same. */
 function idOf(table: TableInfo): string {
@@ -111,31 +114,22 @@ function actionPath(action: ActionInfo): [string, object] {
   return [`/_actions/${action.name}`, { post }];
 }
 
-/** OpenAPI 3.1 for the tables and actions that one caller can see. */
-export function openApiDocument(appName: string, tables: TableInfo[], actions: ActionInfo[]): object {
-  const meta = answer("What the caller may see and do.", {
-    tables: { type: "array" },
-    actions: { type: "array" },
-  });
+/** OpenAPI 3.1 for the tables, actions and endpoints that one caller can use. */
+export function openApiDocument({ appName, db }: Pick<Ledge, "appName" | "db">): object {
+  const { registry, caller } = db.context;
+  const [tables, actions] = [db.tables(), permittedActions(db.context)];
+  const endpoints = registry
+    .get(allEndpoints)
+    .filter(({ options }) => holdsRole(roleOf(caller), options.role));
   return {
     openapi: "3.1.0",
     info: { title: `${appName} API`, version: "1" },
     servers: [{ url: API_PREFIX }],
     security: [{ token: [] }, {}],
     paths: Object.fromEntries([
-      [
-        "/_meta",
-        {
-          get: {
-            operationId: "meta",
-            summary: "Describe tables and actions",
-            responses: { 200: meta, ...REFUSED },
-          },
-        },
-      ],
       ...tables.flatMap(tablePaths),
       ...actions.map(actionPath),
-      ...standardPaths(REFUSED),
+      ...endpointPaths(endpoints),
     ]),
     components: {
       schemas: Object.fromEntries(tables.map((table) => [idOf(table), rowSchema(table)])),

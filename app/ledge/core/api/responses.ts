@@ -28,3 +28,8 @@ export function problemResponse(problem: Problem, extraHeaders: Record<string, s
 export function commitHeader(commit: string): Record<string, string> {
   return { "Ledge-Commit": commit };
 }
+
+/** Answers `{ data }`, and names the commit if there was one. */
+export function committed(commit: string | undefined, data: unknown, status = 200): Response {
+  return Response.json({ data }, { status, headers: commit ? commitHeader(commit) : {} });
+}

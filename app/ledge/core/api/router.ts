@@ -1,49 +1,113 @@
+import { bufferBody } from "../http/body.ts";
 import type { Ledge } from "../http/context.ts";
+import { isSafeMethod } from "../http/methods.ts";
+import { requireUser } from "../http/route.ts";
 import { LedgeError } from "../schema/errors.ts";
+import type { Registry } from "../schema/registry.ts";
+import { API_PREFIX, APP_PREFIX, isApi, METHODS } from "./define-endpoint.ts";
+import { allEndpoints, isVariable, type RegisteredEndpoint } from "./registry.ts";
 import { problemResponse } from "./responses.ts";
 
-export const API_PREFIX = "/api/v1";
+/** The position, in a split path, of the first part after /api/v1. */
+const FIRST_PART = API_PREFIX.split("/").length;
 
-export function isApi(url: URL): boolean {
-  return url.pathname === API_PREFIX || url.pathname.startsWith(`${API_PREFIX}/`);
+/** The endpoints that a request's path leads to. */
+export interface RouteMatch {
+  /** The parts of the request's path, still encoded. */
+  parts: string[];
+  /** Those that take its method, best first. */
+  endpoints: RegisteredEndpoint[];
+  /** The methods that the path takes. */
+  methods: string[];
 }
 
-/** What an endpoint gets. `params` holds the path's variable parts, in order. */
-export type ApiCall = Ledge & { request: Request; url: URL; params: string[] };
-
-type Handler = (call: ApiCall) => Response | Promise<Response>;
-
-/** Paths, in which `:name` stands for one part, with a handler for each method. The first match wins. */
-export type Endpoints = Record<string, Partial<Record<string, Handler>>>;
-
-function decodePart(part: string): string {
+function decodePart(part: string): string | undefined {
   try {
     return decodeURIComponent(part);
   } catch {
-    throw new LedgeError(400, "The path is not properly encoded.");
+    return undefined;
   }
 }
 
-export async function route(
-  endpoints: Endpoints,
+function fits({ parts, options: { constraints } }: RegisteredEndpoint, given: string[]): boolean {
+  const fitsPart = (part: string, value = ""): boolean =>
+    isVariable(part) ? (constraints?.[part.slice(1)]?.test(value) ?? true) : part === value;
+  return parts.length === given.length && parts.every((part, index) => fitsPart(part, given[index]));
+}
+
+/** Undefined for a request that is for the app's pages. */
+export function matchRoute(registry: Registry, request: Request, url: URL): RouteMatch | undefined {
+  const parts = (isApi(url) ? url.pathname.replace(/\/$/, "") : url.pathname).split("/");
+  const decoded = parts.map((part) => decodePart(part) ?? part);
+  const fitting = registry.get(allEndpoints).filter((endpoint) => fits(endpoint, decoded));
+  if (fitting.length === 0 && !isApi(url)) return undefined;
+  // A path such as /_meta is never taken for a table, whatever the method.
+  const isReserved = fitting[0]?.parts[FIRST_PART]?.startsWith("_");
+  const matches = isReserved
+    ? fitting.filter((endpoint) => !isVariable(endpoint.parts[FIRST_PART]))
+    : fitting;
+  const method = request.method === "HEAD" ? "GET" : request.method;
+  const methods = new Set(matches.map(({ options }) => options.method));
+  return {
+    parts,
+    endpoints: matches.filter(({ options }) => options.method === method),
+    methods: METHODS.filter((one) => methods.has(one)),
+  };
+}
+
+/** An owner's endpoint that anyone may call can be a webhook, whose bearer token is its sender's and none of Ledge's. */
+export function takesForeignTokens(match: RouteMatch | undefined): boolean {
+  const { role, prefix = APP_PREFIX } = match?.endpoints[0]?.options ?? {};
+  return role === "visitor" && prefix === APP_PREFIX;
+}
+
+function toResponse(result: unknown): Response {
+  if (result instanceof Response) return result;
+  return result === undefined ? new Response(null, { status: 204 }) : Response.json({ data: result });
+}
+
+function noSuchPath(): LedgeError {
+  return new LedgeError(404, `The API has no such path. ${API_PREFIX}/_openapi lists them.`);
+}
+
+async function callEndpoint(
+  [endpoint, ...later]: RegisteredEndpoint[],
+  values: string[],
+  call: Ledge & { request: Request; url: URL },
+): Promise<Response> {
+  if (!endpoint) throw noSuchPath();
+  const { options, parts } = endpoint;
+  if (options.role !== "visitor") {
+    requireUser(call, options.role);
+    // The rules would refuse its commits, but it may also act on the outside world.
+    if (call.db.context.caller.readOnly && !isSafeMethod(call.request))
+      throw new LedgeError(403, "This token may only read.");
+  }
+  const request =
+    options.maxBodySize === null ? call.request : await bufferBody(call.request, options.maxBodySize);
+  const params = Object.fromEntries(
+    parts.flatMap((part, index) => (isVariable(part) ? [[part.slice(1), values[index] ?? ""]] : [])),
+  );
+  const next = (): Promise<Response> => callEndpoint(later, values, { ...call, request });
+  try {
+    return toResponse(await options.handle({ ...call, request, params, next }));
+  } catch (thrown) {
+    if (thrown instanceof Response) return thrown;
+    throw thrown;
+  }
+}
+
+/** Answers a request with the endpoint that it has matched. */
+export async function answerRoute(
+  { parts, endpoints, methods }: RouteMatch,
   ledge: Ledge,
   request: Request,
   url: URL,
 ): Promise<Response> {
-  const parts = url.pathname.slice(API_PREFIX.length).replace(/\/$/, "").split("/").map(decodePart);
-  for (const [path, methods] of Object.entries(endpoints)) {
-    const pattern = path.split("/");
-    const isVariable = (index: number): boolean => pattern[index]?.startsWith(":") ?? false;
-    if (
-      pattern.length !== parts.length ||
-      !parts.every((part, index) => isVariable(index) || part === pattern[index])
-    )
-      continue;
-    const handler = methods[request.method === "HEAD" ? "GET" : request.method];
-    if (handler)
-      return handler({ ...ledge, request, url, params: parts.filter((_, index) => isVariable(index)) });
-    const allow = Object.keys(methods).join(", ");
-    return problemResponse({ status: 405, detail: `This path takes ${allow}.` }, { allow });
-  }
-  throw new LedgeError(404, `The API has no such path. ${API_PREFIX}/_openapi lists them.`);
+  const values = parts.map(decodePart).filter((value) => value !== undefined);
+  if (values.length < parts.length) throw new LedgeError(400, "The path is not properly encoded.");
+  if (endpoints.length > 0 || methods.length === 0)
+    return callEndpoint(endpoints, values, { ...ledge, request, url });
+  const allow = methods.join(", ");
+  return problemResponse({ status: 405, detail: `This path takes ${allow}.` }, { allow });
 }

@@ -63,7 +63,7 @@ export async function revokeCredential(ledge: Ledge, kind: keyof typeof TABLES, 
     user.id,
   );
   if (removed.length === 0) throw new LedgeError(404, `You have no such ${kind}.`);
-  ledge.kit.signalHub({ recheck: true });
+  ledge.kit.announceChange({ signIns: true });
 }
 
 /** Makes a personal API token. Only its hash is kept, so this is the one time that it can be shown. */

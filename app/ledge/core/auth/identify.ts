@@ -24,7 +24,7 @@ export interface Identity {
   afterwards?: () => Promise<unknown>;
 }
 
-const SIGNED_OUT: Identity = { caller: { user: null } };
+export const SIGNED_OUT: Identity = { caller: { user: null } };
 
 function userJson(alias: string): string {
   const scopes = `select json_group_array(json_object('name', s.name, 'teamId', s.team_id)) from ledge_scopes s where s.user_id = ${alias}.id and not s.disabled`;

@@ -1,6 +1,6 @@
 import { me } from "../access/me.ts";
 import { defineModel } from "../data/define-model.ts";
-import { teams, users } from "./tables.ts";
+import { scopes, teams, users } from "./tables.ts";
 
 export const usersModel = defineModel(users, {
   group: "People",
@@ -22,5 +22,14 @@ export const usersModel = defineModel(users, {
 export const teamsModel = defineModel(teams, {
   group: "People",
   grants: [{ role: "reader", can: "read", where: { id: me.teamId } }],
+  sort: ["name"],
+});
+
+export const scopesModel = defineModel(scopes, {
+  group: "People",
+  listedFor: "admin",
+  grants: [{ role: "reader", can: "read", where: { userId: me.id } }],
+  adminOnlyFields: ["name", "userId", "teamId", "disabled"],
+  listColumns: ["name", "userId", "teamId", "disabled"],
   sort: ["name"],
 });

@@ -32,5 +32,5 @@ async function writePreference(ledge: Ledge, key: string, value: unknown): Promi
 /** Keeps one setting of the user, or with null forgets it. They come with every page. */
 export async function savePreference(ledge: Ledge, key: string, value: unknown): Promise<void> {
   await writePreference(ledge, key, value);
-  if (!key.startsWith(PANEL_PREFERENCE)) ledge.kit.signalHub({ preferencesOf: ledge.user?.id });
+  if (!key.startsWith(PANEL_PREFERENCE)) ledge.kit.announceChange({ preferencesOf: ledge.user?.id });
 }

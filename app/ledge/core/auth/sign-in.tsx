@@ -121,7 +121,7 @@ export async function confirmLink(
 /** Better Auth's own sign-out reports success even when the session could not be deleted. */
 export async function signOut({ db, kit }: Ledge, url: URL): Promise<Headers> {
   await db.context.connection.run("delete from ledge_sessions where id = ?", kit.credential?.id ?? "");
-  kit.signalHub({ recheck: true });
+  kit.announceChange({ signIns: true });
   const secure = url.protocol === "https:" ? "; Secure" : "";
   return new Headers({
     "set-cookie": `${sessionCookieName(url)}=; Max-Age=0; Path=/; HttpOnly; SameSite=Lax${secure}`,

@@ -1,4 +1,4 @@
-import { index, integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { USER_ROLES } from "../access/roles.ts";
 import { createdAt, id, TIME } from "../schema/columns.ts";
 import { v } from "../schema/v.ts";
@@ -112,4 +112,42 @@ export const tokens = sqliteTable(
     createdAt,
   },
   (table) => [index("ledge_tokens_user").on(table.userId)],
+);
+
+/** What the name of a scope may be. */
+export const NAME_RULES = {
+  maxLength: 100,
+  pattern: /^[\w.:/-]+$/,
+  message: "Use letters, digits and . : / _ - with no spaces.",
+};
+
+/** A permission by name, which grants can ask for. */
+export const scopes = sqliteTable(
+  "ledge_scopes",
+  {
+    id: integer().primaryKey(),
+    name: v(text().notNull(), { ...NAME_RULES, help: "As the app's rules spell it, such as billing:read." }),
+    userId: text("user_id")
+      .notNull()
+      .references(() => users.id, { onDelete: "cascade" }),
+    teamId: v(
+      text("team_id").references(() => teams.id, { onDelete: "cascade" }),
+      { help: "Leave it empty to give the scope globally." },
+    ),
+    disabled: integer({ mode: "boolean" }).notNull().default(false),
+  },
+  (scope) => [index("ledge_scopes_user").on(scope.userId), index("ledge_scopes_team").on(scope.teamId)],
+);
+
+/** Small settings of one user. Not a model: a click on a column's header does not belong in the change log. */
+export const preferences = sqliteTable(
+  "ledge_preferences",
+  {
+    userId: text("user_id")
+      .notNull()
+      .references(() => users.id, { onDelete: "cascade" }),
+    key: text().notNull(),
+    value: text().notNull(),
+  },
+  (preference) => [primaryKey({ columns: [preference.userId, preference.key] })],
 );

@@ -9,7 +9,7 @@ async function setViewAs({ db, kit }: Ledge, userId: string | null): Promise<voi
     userId,
     kit.credential?.id ?? "",
   );
-  kit.signalHub({ recheck: true });
+  kit.announceChange({ signIns: true });
 }
 
 /** Lets an admin see the app as another user does, in this sign-in only. No session is made for that user. */

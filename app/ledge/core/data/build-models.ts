@@ -8,8 +8,8 @@ import {
   requireFields,
   requireKnownOptions,
   requireNoCircularRules,
-  type Rule,
 } from "../access/grants.ts";
+import type { Rule } from "../access/policy.ts";
 import { Me } from "../access/me.ts";
 import { ROLES } from "../access/roles.ts";
 import { requireField } from "../access/rule-compiler.ts";
@@ -27,9 +27,15 @@ import { inSentence, singularize } from "../schema/names.ts";
 import type { DrizzleTable } from "../schema/table-types.ts";
 import type { FieldMeta, ForeignKeyMeta, TableMeta } from "../schema/types.ts";
 import { isRecord } from "../schema/values.ts";
-import { MODEL_OPTIONS, type ModelDefinition, type ModelOptions } from "./define-model.ts";
+import {
+  MODEL_OPTIONS,
+  type ModelDefinition,
+  type ModelExtension,
+  type ModelOptions,
+} from "./define-model.ts";
 import { guessLabelFields, searchFieldsOf } from "./guess-options.ts";
 import { type Derive, type Model, type Models, POSITION } from "./model.ts";
+import { defineCollection, type Registry } from "../schema/registry.ts";
 
 interface Declared {
   table: DrizzleTable;
@@ -64,7 +70,7 @@ function splitsSearchIndex(earlier: ModelOptions, later: ModelOptions): boolean 
   );
 }
 
-function collect(exported: unknown[]): Map<string, Declared> {
+function collect(exported: readonly unknown[]): Map<string, Declared> {
   const declared = new Map<string, Declared>();
   function add(table: DrizzleTable, options: ModelOptions, derive?: Derive): void {
     const name = tableNameOf(table);
@@ -200,12 +206,11 @@ function buildModel(declared: Declared, table: TableMeta, tables: TableLookup): 
   };
 }
 
-/** Makes a model of every table, view and `defineModel` among `exported`. A wrong option throws, by name. */
-export function buildModels(
-  exported: unknown[],
-  extend: (table: DrizzleTable) => ModelDefinition[] = () => [],
-): Models {
-  const extensions = [...collect(exported).values()].flatMap(({ table }) => extend(table));
+function buildModels(registry: Registry): Models {
+  const { exported } = registry;
+  const extensions = [...collect(exported).values()].flatMap(({ table }) =>
+    registry.all<ModelExtension>("modelExtension").flatMap(({ extend }) => extend(table)),
+  );
   const declared = [...collect([...exported, ...extensions]).values()].map((one) => ({
     one,
     table: describeTable(one),
@@ -220,3 +225,6 @@ export function buildModels(
   requireNoCircularRules(models);
   return models;
 }
+
+/** A model for every exported table, view and `defineModel`. A wrong option throws, by name. */
+export const allModels = defineCollection(buildModels);

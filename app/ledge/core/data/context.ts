@@ -1,20 +1,21 @@
-import type { Caller } from "../access/roles.ts";
 import { RuleCompiler } from "../access/rule-compiler.ts";
-import type { Connection } from "../sql/connection.ts";
-import type { Compiler, Model, Models, AliasedModel } from "./model.ts";
-import type { ReadSet } from "./read/read-set.ts";
-import type { IdempotencyKey } from "./write/idempotency.ts";
+import type { AliasedModel, Compiler, Model } from "./model.ts";
+import type { WatchedContext } from "./read/read-set.ts";
 
-/** All that one caller's reads and writes have to work with. */
-export interface DataContext {
-  connection: Connection;
-  models: Models;
-  caller: Caller;
-  /** The viewer's time zone, which decides what a day in a filter means. */
-  zone: string;
+/** Makes the commits of one request happen once, however often that request is sent. */
+export interface IdempotencyKey {
+  /** Tells this sending from the others. */
+  readonly id: string;
+  /** Set once the request has shown one. */
+  key?: string;
+  /** Of what the request asks for, so that a key cannot pass another write off as done. */
+  checksum?: () => string;
+  hasCommitted?: boolean;
+}
+
+/** What one caller's reads and writes need. */
+export interface DataContext extends WatchedContext {
   idempotency?: IdempotencyKey;
-  /** Set while an action or a workflow's step runs. */
-  reads?: ReadSet;
 }
 
 /** Starts a statement on a model, under the caller's rules. */

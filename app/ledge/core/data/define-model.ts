@@ -82,3 +82,14 @@ export function defineModel<T extends DrizzleTable>(
     searchFieldsOf(introspectTable(table), options.searchFields).map(({ column }) => column);
   return { ledge: "model", table, options, searchColumns: options.searchIndex ? searchColumns : undefined };
 }
+
+/** What `defineModelExtension` returns. */
+export interface ModelExtension {
+  readonly ledge: "modelExtension";
+  readonly extend: (table: DrizzleTable) => ModelDefinition[];
+}
+
+/** Adds to the model of any table. `extend` is called for each table at start-up. */
+export function defineModelExtension(extend: ModelExtension["extend"]): ModelExtension {
+  return { ledge: "modelExtension", extend };
+}

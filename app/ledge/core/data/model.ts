@@ -1,11 +1,13 @@
 import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
-import type { Condition } from "../access/condition.ts";
-import type { Policy } from "../access/grants.ts";
+import type { Condition } from "../access/policy.ts";
+import type { Policy } from "../access/policy.ts";
 import type { Me } from "../access/me.ts";
-import type { Aliased, RuleCompiler } from "../access/rule-compiler.ts";
+import type { RuleCompiler } from "../access/rule-compiler.ts";
+import type { Aliased } from "../access/policy.ts";
 import type { Caller } from "../access/roles.ts";
 import type { FieldMeta, ForeignKeyMeta, Stored, Values } from "../schema/types.ts";
 import type { ModelOptions } from "./define-model.ts";
+import type { Registry } from "../schema/registry.ts";
 
 /** What reads and writes need to know about an action. */
 export interface ActionRule {
@@ -28,7 +30,7 @@ export interface Relation {
 export type Derive = (
   type: "create" | "update",
   values: Partial<Values>,
-  context: { models: Models; caller: Caller },
+  context: { registry: Registry; caller: Caller },
 ) => Record<string, Stored | { sql: string }>;
 
 /** A table with everything that the kit has worked out about it. */

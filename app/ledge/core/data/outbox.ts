@@ -39,6 +39,7 @@ export type Deliver = (effect: {
 /** An effect as admins see it: its state, and never its payload. */
 export interface OutboxEntry {
   id: string;
+  kind: string;
   target: string;
   summary: string;
   state: "pending" | "sending" | "sent" | "failed";
@@ -139,17 +140,17 @@ export async function retryEffect(connection: Connection, id: string): Promise<b
   return updated.length > 0;
 }
 
-/** The newest entries of a kind in each of the given states, newest first. */
+/** The newest entries of some kinds in each of the given states, newest first. */
 export async function listOutbox(
   connection: Connection,
-  kind: string,
+  kinds: string[],
   states: OutboxEntry["state"][],
   limit: number,
 ): Promise<OutboxEntry[]> {
-  const text = `select id, target, summary, state, attempts, error, due_at as dueAt, created_at as createdAt
-    from ledge_outbox where state = ? and kind = ? order by created_at desc limit ${limit}`;
+  const text = `select id, kind, target, summary, state, attempts, error, due_at as dueAt, created_at as createdAt
+    from ledge_outbox where state = ? and kind in (select value from json_each(?)) order by created_at desc limit ${limit}`;
   const byState = await connection.batch<OutboxEntry>(
-    states.map((state) => ({ text, params: [state, kind] })),
+    states.map((state) => ({ text, params: [state, JSON.stringify(kinds)] })),
   );
   return byState
     .flat()

@@ -120,3 +120,14 @@ export function defineEnv<const Spec extends EnvSpec>(spec: Spec): EnvDefinition
     },
   };
 }
+
+/** What `requireEnv` returns. */
+export interface RequiredEnv {
+  readonly ledge: "requiredEnv";
+  readonly env: EnvDefinition;
+}
+
+/** Export this from `app/models`, and the app reports the faults in `env` with its own instead of serving. */
+export function requireEnv(env: EnvDefinition): RequiredEnv {
+  return { ledge: "requiredEnv", env };
+}

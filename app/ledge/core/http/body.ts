@@ -1,8 +1,9 @@
-import { formatSize, utf8 } from "../schema/bytes.ts";
+import { formatSize, toBase64, utf8 } from "../schema/bytes.ts";
 import { LedgeError } from "../schema/errors.ts";
 import { isDeeperThan } from "../schema/kinds/json.ts";
 import { isRecord } from "../schema/values.ts";
 import type { Ledge } from "./context.ts";
+import { isSafeMethod } from "./methods.ts";
 
 /** Room for a row's 2 MB as base64 or escaped text, twice: once as written and once as it was seen. */
 const MAX_BODY_BYTES = 16_000_000;
@@ -10,7 +11,8 @@ const MAX_BODY_BYTES = 16_000_000;
 /** Room for a JSON value's 100 levels inside a commit. */
 const MAX_BODY_DEPTH = 128;
 
-const jsonBodies = new WeakMap<Request, string>();
+/** The bodies that have been read, for the checksum of an idempotent request. */
+const readBodies = new WeakMap<Request, () => string>();
 
 function tooLarge(limit: number): LedgeError {
   return new LedgeError(413, `The request is larger than ${formatSize(limit)}.`);
@@ -29,6 +31,14 @@ export async function readBody(request: Request, limit = MAX_BODY_BYTES): Promis
   return new Blob(chunks);
 }
 
+/** The same request with its whole body in memory, byte for byte. Throws a 413 past the limit. */
+export async function bufferBody(request: Request, limit?: number): Promise<Request> {
+  if (!request.body || isSafeMethod(request)) return request;
+  const body = await (await readBody(request, limit)).bytes();
+  readBodies.set(request, () => toBase64(body));
+  return new Request(request, { method: request.method, body });
+}
+
 /** A body that must be a JSON object. An empty body is an empty object. */
 export async function readJson(request: Request, limit?: number): Promise<Record<string, unknown>> {
   const text = utf8.decode(await (await readBody(request, limit)).bytes()).trim();
@@ -41,13 +51,13 @@ export async function readJson(request: Request, limit?: number): Promise<Record
   if (!isRecord(parsed)) throw new LedgeError(400, "The body must be a JSON object.");
   if (isDeeperThan(MAX_BODY_DEPTH, parsed))
     throw new LedgeError(400, `The body is nested more than ${MAX_BODY_DEPTH} levels deep.`);
-  jsonBodies.set(request, text);
+  readBodies.set(request, () => text);
   return parsed;
 }
 
-/** The text of a request's JSON, once that has been read. */
-export function jsonBodyOf(request: Request): string | undefined {
-  return jsonBodies.get(request);
+/** A text that stands for a request's body, once that has been read. */
+export function bodyTextOf(request: Request): string | undefined {
+  return readBodies.get(request)?.();
 }
 
 const posted = new WeakMap<Request, Promise<FormData>>();

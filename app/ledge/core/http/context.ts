@@ -3,6 +3,14 @@ import type { Database } from "../data/database.ts";
 import type { Mail } from "../mail/configure.ts";
 import type { KitEnv } from "./kit-env.ts";
 
+/** What has changed apart from the change log, which a listener reads for itself. */
+export interface ChangeNotice {
+  /** A session or a token has ended, or now stands for someone else. */
+  signIns?: boolean;
+  /** The id of a user whose preferences have changed. */
+  preferencesOf?: string;
+}
+
 /** What server code has for one request. */
 export interface Ledge {
   /** The app's rows, under the rules for `user`. */
@@ -26,8 +34,10 @@ export interface Ledge {
     credential?: { kind: "session" | "token"; id: string };
     /** The user's settings. They are loaded for the panel's pages only. */
     preferences: Record<string, unknown>;
-    /** Tells the live hub, after the response, that a sign-in has ended or a user's preferences have changed. */
-    signalHub: (signal?: { recheck?: boolean; preferencesOf?: string }) => void;
+    /** When this copy of the code first ran. */
+    startedAt: number;
+    /** Calls the change listeners, after the response. Every commit does so by itself. */
+    announceChange: (notice?: ChangeNotice) => void;
     sweepOutbox: () => Promise<void>;
     /** Stores a file that came in a plain form, and returns its id. */
     storeUpload: (

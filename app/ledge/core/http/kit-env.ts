@@ -31,9 +31,9 @@ function parseSecret(text: string): string {
   return text;
 }
 
-/** What the kit needs from the environment, mail aside. `.dev.vars.example` documents each entry. */
+/** What the core needs from the environment, mail aside. `.dev.vars.example` documents each entry. */
 export const kitEnv = defineEnv({
-  bindings: { DB: "d1", FILES: "r2", HUB: "durableObject", WORKFLOWS: "workflow" },
+  bindings: { DB: "d1" },
   vars: {
     APP_ENV: { oneOf: ["local", "production"], default: "production" },
     APP_URL: { optional: true, parse: parseOrigin },

@@ -41,13 +41,7 @@ export function isStampName(name: string): boolean {
 /** Starts the keys of the panel's own preferences. */
 export const PANEL_PREFERENCE = "list.";
 
-const ANSWERS = "ledge_answers_";
-
-/** The name under which a form's submissions read as a table, with a field for each answer. */
-export function answersTable(slug: string): string {
-  return ANSWERS + slug;
-}
-
-export function slugOfAnswers(table: string): string | undefined {
-  return table.startsWith(ANSWERS) ? table.slice(ANSWERS.length) : undefined;
+/** Whether a table's name is `pattern`, or starts with what stands before a last "*" in it. */
+export function matchesTable(pattern: string, table: string): boolean {
+  return pattern.endsWith("*") ? table.startsWith(pattern.slice(0, -1)) : pattern === table;
 }

@@ -3,19 +3,14 @@ import { useViewer } from "../../ui/client/viewer.ts";
 import { formatTime } from "../../core/schema/calendar.ts";
 import { countOf } from "../../core/schema/counts.ts";
 import { asText } from "../../core/schema/kinds/kind.ts";
-import type { Change, Row, TableInfo } from "../../core/schema/types.ts";
 import { DID, Diff, UndoButton } from "../../ui/panel/history/timeline.tsx";
+import { useScreenData } from "../../ui/client/use-screen-data.ts";
+import type { RecordProps } from "../../ui/forms/define-panel.ts";
+import type { commitChanges } from "./read-activity.ts";
 
 /** One entry of the activity log: the rows that it changed, and the button that undoes them all. */
-export function CommitDetails({
-  commit,
-  changes,
-  tables,
-}: {
-  commit: Row;
-  changes: Change[];
-  tables: TableInfo[];
-}): ReactElement {
+export function CommitDetails({ row: commit }: RecordProps): ReactElement {
+  const { changes, tables } = useScreenData<typeof commitChanges>("ledge.commit");
   const { zone } = useViewer();
   const size = Number(commit.size);
   return (

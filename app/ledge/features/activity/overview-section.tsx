@@ -4,19 +4,17 @@ import { useViewer } from "../../ui/client/viewer.ts";
 import { formatDay, formatTime } from "../../core/schema/calendar.ts";
 import { countOf } from "../../core/schema/counts.ts";
 import { asText } from "../../core/schema/kinds/kind.ts";
-import type { Row } from "../../core/schema/types.ts";
 import { tablePath } from "../../ui/panel/urls.ts";
+import { useLiveLoader } from "../../ui/client/use-live.ts";
+import { useScreenData } from "../../ui/client/use-screen-data.ts";
+import type { recentActivity } from "./read-activity.ts";
 
 const ACTIVITY = tablePath("ledge_commits");
 const CHANGES = { label: "changes", singular: "change" };
 
-export function Activity({
-  recent,
-  days,
-}: {
-  recent: Row[];
-  days: { day: string; count: number }[];
-}): ReactElement {
+export function Activity(): ReactElement {
+  const { recent, days } = useScreenData<typeof recentActivity>("ledge.activity");
+  useLiveLoader("ledge_commits", 3000);
   const { zone, user, tables } = useViewer();
   const most = Math.max(1, ...days.map(({ count }) => count));
   return (

@@ -1,16 +1,19 @@
 import type { Database } from "../../core/data/database.ts";
 import { commits } from "../../core/data/tables.ts";
 import { DAY, toWall, writePattern } from "../../core/schema/calendar.ts";
+import { readCommit } from "../../core/data/history/history.ts";
+import { defineScreenLoader } from "../../ui/client/screen-loaders.server.ts";
 
 const CHARTED_DAYS = 14;
+const RECENT = 6;
 
 /** A filter for the commits that the viewer may see. */
-export function ownActivity({ context: { caller } }: Database): { actorId?: string } {
+function ownActivity({ context: { caller } }: Database): { actorId?: string } {
   return caller.user?.role === "admin" ? {} : { actorId: caller.user?.id ?? "" };
 }
 
 /** How many commits the viewer may see on each of the last days, in their zone. Each count stops at 1,001. */
-export function dailyActivity(db: Database): Promise<{ day: string; count: number }[]> {
+function dailyActivity(db: Database): Promise<{ day: string; count: number }[]> {
   const { zone } = db.context;
   const today = toWall(new Date(), zone).getTime();
   const own = ownActivity(db);
@@ -21,3 +24,26 @@ export function dailyActivity(db: Database): Promise<{ day: string; count: numbe
     }),
   );
 }
+
+export const recentActivity = defineScreenLoader({
+  name: "ledge.activity",
+  screen: "overview",
+  async load({ db }) {
+    const [recent, days] = await Promise.all([
+      db.list("ledge_commits", { filter: ownActivity(db), limit: RECENT }),
+      dailyActivity(db),
+    ]);
+    return { recent: recent.data, days };
+  },
+});
+
+export const commitChanges = defineScreenLoader({
+  name: "ledge.commit",
+  screen: "record",
+  tables: ["ledge_commits"],
+  async load({ db, key }) {
+    const changes = await readCommit(db.context, key);
+    const tables = [...new Set(changes.map((change) => change.table))].map((name) => db.describe(name));
+    return { changes, tables };
+  },
+});

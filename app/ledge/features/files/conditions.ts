@@ -1,14 +1,10 @@
-import type { Policy } from "../../core/access/grants.ts";
-import {
-  type Aliased,
-  columnOf,
-  exists,
-  refersTo,
-  type RuleCompiler,
-} from "../../core/access/rule-compiler.ts";
-import { SqlCondition } from "../../core/access/sql-condition.ts";
+import type { Policy } from "../../core/access/policy.ts";
+import { columnOf, exists, refersTo } from "../../core/access/rule-compiler.ts";
+import type { Aliased } from "../../core/access/policy.ts";
+import { SqlCondition } from "../../core/access/policy.ts";
 import { and, FALSE, not, or } from "../../core/sql/builder.ts";
 import type { FieldMeta } from "../../core/schema/types.ts";
+import type { RuleWriter } from "../../core/access/policy.ts";
 
 /** The ids of a folder or file and of every folder above it. UNION ends the walk even on a circle. */
 export function lineage(startId: string): string {
@@ -29,7 +25,7 @@ export function fileColumns<P extends Policy>(
 }
 
 function referringRows(
-  rules: RuleCompiler,
+  rules: RuleWriter,
   file: Aliased,
   holds: (row: Aliased, field: string) => string,
 ): string {

@@ -4,6 +4,7 @@ import { MAX_FILE_SIZE } from "../../core/schema/file-types.ts";
 import type { FileTypeMeta } from "../../core/schema/types.ts";
 import { v } from "../../core/schema/v.ts";
 import { files } from "./tables.ts";
+import { appConfig } from "../../core/config/app-config.ts";
 
 /** One type of file that the app takes. */
 export interface FileTypeOptions {
@@ -48,6 +49,10 @@ export function defineStorage<Name extends string>(declared: Record<Name, FileTy
     types,
     column(type, columnName = "") {
       const file = types.find(({ name }) => name === type);
+      if (appConfig.without?.includes("files"))
+        throw new ConfigError(
+          `A column of the file type "${type}" needs "files", which app/ledge.config.ts switches off.`,
+        );
       if (!file) throw new ConfigError(`defineStorage has no type "${type}".`);
       return v(
         text(columnName).references(() => files.id),

@@ -1,81 +1,118 @@
 import { runAction } from "../../core/actions/run-action.ts";
+import { kitEndpoint } from "../../core/api/define-endpoint.ts";
+import { arrayOf, bytesOf, INTEGER, objectOf, TEXT, withData } from "../../core/api/json-schemas.ts";
+import { commitHeader, committed } from "../../core/api/responses.ts";
 import { readBody, readJson } from "../../core/http/body.ts";
-import { listLinks } from "./links.ts";
-import { requireFileType } from "./registry.ts";
-import { type Destination, requireUploader, storeFile } from "./store.ts";
-import { beginUpload, cancelUpload, completeUpload, uploadPart } from "./upload-in-parts.ts";
 import { LedgeError } from "../../core/schema/errors.ts";
 import { MAX_REQUEST_SIZE, requireSizeWithin, SNIFFED_BYTES } from "../../core/schema/file-types.ts";
-import { commitHeader } from "../../core/api/responses.ts";
-import type { Endpoints } from "../../core/api/router.ts";
-import { rowEndpoints } from "../../core/api/rows.ts";
+import { listLinks } from "./links.ts";
+import { requireFileType } from "./registry.ts";
+import { serveFile } from "./serve.ts";
+import { destinationIn, requireUploader, storeFile } from "./store.ts";
+import { beginUpload, cancelUpload, completeUpload, uploadPart } from "./upload-in-parts.ts";
 
-export function destinationIn({ searchParams }: URL): Destination {
-  const name = searchParams.get("name");
-  if (!name) throw new LedgeError(400, "Give the file's name, as ?name=.");
-  return { name, type: searchParams.get("type"), folderId: searchParams.get("folder") || null };
-}
-
-function onFileRow(method: string): Endpoints[string] {
-  const handler = rowEndpoints["/:table/:key"]?.[method];
-  return { [method]: handler && ((call) => handler({ ...call, params: ["ledge_files", ...call.params] })) };
-}
-
-export const fileEndpoints: Endpoints = {
-  "/_files": {
-    async POST(call) {
-      const { request, url, db } = call;
-      await requireUploader(call, null);
-      const destination = destinationIn(url);
-      const length = Number(request.headers.get("content-length"));
-      requireSizeWithin(requireFileType(db.context.models, destination.type).maxSize, length);
-      if (length > MAX_REQUEST_SIZE)
-        throw new LedgeError(
-          413,
-          "One request carries at most 100 MB. Send this file in parts, through /_uploads.",
-        );
-      const { commit, file } = await storeFile(call, request.body ?? [], destination);
-      return Response.json({ data: file }, { status: 201, headers: commitHeader(commit) });
-    },
-  },
-  "/_files/:id/links": {
-    GET: async (call) => Response.json({ data: await listLinks(call, call.params[0] ?? "") }),
-  },
-  // A file's row is like any other, except that deleting it moves it to the trash.
-  "/ledge_files/:key": {
-    ...onFileRow("GET"),
-    ...onFileRow("PATCH"),
-    async DELETE(call) {
-      const { commit } = await runAction(call, "trashFiles", { keys: call.params });
-      return new Response(null, { status: 204, headers: commitHeader(commit) });
-    },
-  },
-  "/_uploads": {
-    async POST(call) {
-      const head = await (await readBody(call.request, SNIFFED_BYTES)).bytes();
-      const size = Number(call.url.searchParams.get("size"));
-      return Response.json(
-        { data: await beginUpload(call, { ...destinationIn(call.url), size }, head) },
-        { status: 201 },
-      );
-    },
-  },
-  "/_uploads/:id": {
-    async POST(call) {
-      const { etags } = await readJson(call.request);
-      const { commit, file } = await completeUpload(call, call.params[0] ?? "", etags);
-      return Response.json({ data: file }, { status: 201, headers: commit ? commitHeader(commit) : {} });
-    },
-    async DELETE(call) {
-      await cancelUpload(call, call.params[0] ?? "");
-      return new Response(null, { status: 204 });
-    },
-  },
-  "/_uploads/:id/:part": {
-    async PUT(call) {
-      const [id = "", part] = call.params;
-      const { etag } = await uploadPart(call, id, Number(part), call.request);
-      return Response.json({ data: { etag } });
-    },
-  },
+const BYTES = "application/octet-stream";
+const STORED_FILE = withData(objectOf({ id: TEXT, name: TEXT, size: INTEGER, mimeType: TEXT, url: TEXT }));
+const DESTINATION = {
+  name: "The file's name.",
+  type: "The name of one of the app's file types.",
+  folder: "The id of the folder to put it in.",
 };
+
+export const getFile = kitEndpoint({
+  method: "GET",
+  prefix: "",
+  path: "files/:id",
+  constraints: { id: /^[\w-]+$/ },
+  handle: (args) => serveFile(args, args.request, args.url, args.params.id),
+});
+
+export const postFile = kitEndpoint({
+  method: "POST",
+  path: "_files",
+  summary: "Upload a file, which is the body",
+  query: DESTINATION,
+  body: bytesOf(BYTES, "The file, of at most 100 MB."),
+  responses: { 201: STORED_FILE },
+  async handle(args) {
+    const { request, url, db } = args;
+    await requireUploader(args, null);
+    const destination = destinationIn(url);
+    const length = Number(request.headers.get("content-length"));
+    requireSizeWithin(requireFileType(db.context.registry, destination.type).maxSize, length);
+    if (length > MAX_REQUEST_SIZE)
+      throw new LedgeError(
+        413,
+        "One request carries at most 100 MB. Send this file in parts, through /_uploads.",
+      );
+    const { commit, file } = await storeFile(args, request.body ?? [], destination);
+    return committed(commit, file, 201);
+  },
+});
+
+export const getFileLinks = kitEndpoint({
+  method: "GET",
+  path: "_files/:id/links",
+  summary: "List a file's public links",
+  responses: { 200: withData(arrayOf(objectOf({ id: TEXT, url: TEXT, expiresAt: TEXT }))) },
+  handle: (args) => listLinks(args, args.params.id),
+});
+
+/** A file's row is like any other, except that deleting it moves it to the trash. */
+export const deleteFileRow = kitEndpoint({
+  method: "DELETE",
+  path: "ledge_files/:key",
+  unlisted: true,
+  async handle(args) {
+    const { commit } = await runAction(args, "trashFiles", { keys: [args.params.key] });
+    return new Response(null, { status: 204, headers: commitHeader(commit) });
+  },
+});
+
+export const postUpload = kitEndpoint({
+  method: "POST",
+  path: "_uploads",
+  summary: "Begin an upload in parts",
+  query: { ...DESTINATION, size: "The size of the whole file, in bytes." },
+  body: bytesOf(BYTES, `The file's first ${SNIFFED_BYTES} bytes.`),
+  responses: { 201: withData(objectOf({ id: TEXT, partSize: INTEGER, parts: INTEGER })) },
+  async handle(args) {
+    const head = await (await readBody(args.request, SNIFFED_BYTES)).bytes();
+    const size = Number(args.url.searchParams.get("size"));
+    const data = await beginUpload(args, { ...destinationIn(args.url), size }, head);
+    return Response.json({ data }, { status: 201 });
+  },
+});
+
+export const putUploadPart = kitEndpoint({
+  method: "PUT",
+  path: "_uploads/:id/:part",
+  summary: "Send one part",
+  body: bytesOf(BYTES, "The part's bytes."),
+  responses: { 200: withData(objectOf({ etag: TEXT })) },
+  async handle(args) {
+    const { etag } = await uploadPart(args, args.params.id, Number(args.params.part), args.request);
+    return { etag };
+  },
+});
+
+export const finishUpload = kitEndpoint({
+  method: "POST",
+  path: "_uploads/:id",
+  summary: "Complete an upload",
+  body: objectOf({ etags: arrayOf(TEXT) }),
+  responses: { 201: STORED_FILE },
+  async handle(args) {
+    const { etags } = await readJson(args.request);
+    const { commit, file } = await completeUpload(args, args.params.id, etags);
+    return committed(commit, file, 201);
+  },
+});
+
+export const deleteUpload = kitEndpoint({
+  method: "DELETE",
+  path: "_uploads/:id",
+  summary: "Cancel an upload",
+  responses: { 204: null },
+  handle: (args) => cancelUpload(args, args.params.id),
+});

@@ -2,6 +2,7 @@ import type { Ledge } from "../../core/http/context.ts";
 import { LedgeError } from "../../core/schema/errors.ts";
 import { linkIdOf } from "./links.ts";
 import { files } from "./tables.ts";
+import { bucketOf } from "./env.ts";
 
 /** What a browser shows and cannot run. Everything else, HTML and SVG above all, is a download. */
 const SHOWN_INLINE =
@@ -81,8 +82,6 @@ function readRange(header: string | null, size: number): { offset: number; lengt
 
 /** Answers `/files/:id`. The rules are asked every time, so caches must revalidate. */
 export async function serveFile(ledge: Ledge, request: Request, url: URL, id: string): Promise<Response> {
-  if (request.method !== "GET" && request.method !== "HEAD")
-    return new Response(null, { status: 405, headers: { allow: "GET, HEAD" } });
   const file = await requireFile(ledge, id, url);
   // A file's bytes never change, so its id is their tag.
   const etag = `"${id}"`;
@@ -102,7 +101,7 @@ export async function serveFile(ledge: Ledge, request: Request, url: URL, id: st
   const status = range ? 206 : 200;
   if (request.method === "HEAD") return new Response(null, { status, headers });
 
-  const object = await ledge.kit.env.FILES.get(file.key, { range });
+  const object = await bucketOf(ledge).get(file.key, { range });
   if (!object) throw new Error("A file's object is missing from R2.");
   // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- the Workers' and the DOM's names for one class
   return new Response(object.body as unknown as ReadableStream, { status, headers });

@@ -11,6 +11,7 @@ import { discardObject, reserveObject } from "./objects.ts";
 import { requireFileType } from "./registry.ts";
 import { streamToR2 } from "./stream-to-r2.ts";
 import { files } from "./tables.ts";
+import { bucketOf } from "./env.ts";
 
 const NAMING_ATTEMPTS = 8;
 
@@ -86,7 +87,7 @@ export async function storeObject<Result>(
   record: (object: Pick<NewFile, "objectKey" | "size" | "mimeType">) => Promise<Result>,
 ): Promise<Result> {
   const { connection } = ledge.db.context;
-  const bucket = ledge.kit.env.FILES;
+  const bucket = bucketOf(ledge);
   let [objectKey, mimeType] = ["", ""];
   async function begin(head: Uint8Array): Promise<string> {
     mimeType = await requireTypeOf(type, head, name);
@@ -109,8 +110,15 @@ export async function storeFile(
   { name: sentName, type: typeName, folderId = null }: Destination,
 ): Promise<{ commit: string; file: StoredFile }> {
   const { id: ownerId } = await requireUploader(ledge, folderId);
-  const [name, type] = [cleanName(sentName), requireFileType(ledge.db.context.models, typeName)];
+  const [name, type] = [cleanName(sentName), requireFileType(ledge.db.context.registry, typeName)];
   return storeObject(ledge, body, { name, type }, (object) =>
     addFile(ledge, { ...object, name, ownerId, folderId }),
   );
+}
+
+/** Where an upload goes, from the parameters `name`, `type` and `folder`. */
+export function destinationIn({ searchParams }: URL): Destination {
+  const name = searchParams.get("name");
+  if (!name) throw new LedgeError(400, "Give the file's name, as ?name=.");
+  return { name, type: searchParams.get("type"), folderId: searchParams.get("folder") || null };
 }

@@ -14,6 +14,7 @@ import {
   withUrl,
 } from "./store.ts";
 import { files } from "./tables.ts";
+import { bucketOf } from "./env.ts";
 
 function partCount({ size }: Pick<Upload, "size">): number {
   return Math.ceil(size / PART_SIZE);
@@ -32,16 +33,16 @@ export async function beginUpload(
   { name: sentName, type: typeName, folderId = null, size }: Destination & { size: number },
   head: Uint8Array,
 ): Promise<{ id: string; partSize: number; parts: number }> {
-  const { connection, models } = ledge.db.context;
+  const { connection, registry } = ledge.db.context;
   const { id: ownerId } = await requireUploader(ledge, folderId);
-  const [name, type] = [cleanName(sentName), requireFileType(models, typeName)];
+  const [name, type] = [cleanName(sentName), requireFileType(registry, typeName)];
   if (!Number.isSafeInteger(size) || size < 1)
     throw new LedgeError(400, "Give the file's size in bytes, as size.");
   requireSizeWithin(type.maxSize, size);
   if (head.length > 0) await requireTypeOf(type, head, name);
 
   const key = await reserveObject(connection);
-  const { uploadId: multipartId } = await ledge.kit.env.FILES.createMultipartUpload(key);
+  const { uploadId: multipartId } = await bucketOf(ledge).createMultipartUpload(key);
   const upload = { id: crypto.randomUUID(), multipartId, ownerId, name, size, type: type.name, folderId };
   await noteUpload(connection, key, upload);
   return { id: upload.id, partSize: PART_SIZE, parts: partCount(upload) };
@@ -64,12 +65,12 @@ export async function uploadPart(
   }
   // oxlint-disable-next-line typescript/no-unsafe-type-assertion -- the DOM's and the Workers' names for one class
   const body = request.body as unknown as ReadableStream;
-  return ledge.kit.env.FILES.resumeMultipartUpload(upload.key, upload.multipartId).uploadPart(number, body);
+  return bucketOf(ledge).resumeMultipartUpload(upload.key, upload.multipartId).uploadPart(number, body);
 }
 
-async function joinParts({ kit }: Ledge, upload: Upload & { key: string }, etags: unknown): Promise<void> {
+async function joinParts(ledge: Ledge, upload: Upload & { key: string }, etags: unknown): Promise<void> {
   // It is there already if an earlier attempt failed after this step.
-  if (await kit.env.FILES.head(upload.key)) return;
+  if (await bucketOf(ledge).head(upload.key)) return;
   if (
     !Array.isArray(etags) ||
     etags.length !== partCount(upload) ||
@@ -78,7 +79,8 @@ async function joinParts({ kit }: Ledge, upload: Upload & { key: string }, etags
     throw new LedgeError(400, `Give the etags of all ${partCount(upload)} parts, in order.`);
   }
   const parts = etags.map((etag, index) => ({ partNumber: index + 1, etag }));
-  await kit.env.FILES.resumeMultipartUpload(upload.key, upload.multipartId)
+  await bucketOf(ledge)
+    .resumeMultipartUpload(upload.key, upload.multipartId)
     .complete(parts)
     .catch((error: unknown) => {
       const isPartMissing = error instanceof Error && /\((10025|10011|10048)\)/.test(error.message);
@@ -93,8 +95,8 @@ async function finishUpload(
   id: string,
   etags: unknown,
 ): Promise<{ commit?: string; file: StoredFile }> {
-  const { connection, models } = ledge.db.context;
-  const bucket = ledge.kit.env.FILES;
+  const { connection, registry } = ledge.db.context;
+  const bucket = bucketOf(ledge);
   const upload = await requireUpload(ledge, id);
   await joinParts(ledge, upload, etags);
   try {
@@ -104,7 +106,7 @@ async function finishUpload(
     });
     if (!start) throw new Error("A completed upload is not in R2.");
     const mimeType = await requireTypeOf(
-      requireFileType(models, upload.type),
+      requireFileType(registry, upload.type),
       await start.bytes(),
       upload.name,
     );
@@ -134,5 +136,5 @@ export async function completeUpload(
 
 export async function cancelUpload(ledge: Ledge, id: string): Promise<void> {
   const { key } = await requireUpload(ledge, id);
-  await discardObject(ledge.db.context.connection, ledge.kit.env.FILES, key);
+  await discardObject(ledge.db.context.connection, bucketOf(ledge), key);
 }

@@ -1,20 +1,20 @@
 import { requireUser } from "../../core/http/route.ts";
 import { forbidden } from "../../core/data/refusals.ts";
-import { startWorkflow } from "../workflows/start.ts";
 import { requireSizeWithin } from "../../core/schema/file-types.ts";
 import { inSentence } from "../../core/schema/names.ts";
 import { parseQuery } from "../../core/schema/query.ts";
-import { withAnswers } from "../stored-forms/server/answers-table.ts";
+import { withVirtualTable } from "../../core/data/virtual-tables.ts";
 import { exportRows, withLabels } from "./export/export.ts";
 import { readFlag, readImportOptions } from "./import/options.ts";
 import { downloadRefusedRows } from "./import/refused-rows.ts";
 import { keep, keyOfUpload, MAX_IMPORT_SIZE, openSource, uploadToken } from "./import/storage.ts";
 import { importWorkflow } from "./import/workflow.ts";
-import { commitStart } from "../workflows/endpoints.ts";
-import type { ApiCall, Endpoints } from "../../core/api/router.ts";
+import { commitStart, RUN_ANSWER, startWorkflow } from "../workflows/index.server.ts";
+import { type EndpointArgs, kitEndpoint } from "../../core/api/define-endpoint.ts";
+import { arrayOf, bytesOf, INTEGER, objectOf, TEXT, VALUES } from "../../core/api/json-schemas.ts";
 
 /** The stored file that `upload` names, or else the body, once that is stored. */
-function receiveFile(call: ApiCall): Promise<string> {
+function receiveFile(call: EndpointArgs<"">): Promise<string> {
   const { request, url } = call;
   const token = url.searchParams.get("upload");
   if (token !== null) return keyOfUpload(call, token);
@@ -22,46 +22,89 @@ function receiveFile(call: ApiCall): Promise<string> {
   return keep(call, request.body ?? [], { days: 1, maxSize: MAX_IMPORT_SIZE });
 }
 
-export const transferEndpoints: Endpoints = {
-  "/_import/:table": {
-    async POST(call) {
-      const {
-        db,
-        url,
-        params: [table = ""],
-      } = call;
-      requireUser(call);
-      const { can, label } = db.describe(table);
-      if (!can.create && !can.update)
-        throw forbidden(db.context.caller, `You may not add to ${inSentence(label)}, or change them.`);
-      const [options, isDryRun] = [
-        readImportOptions(url.searchParams, db.context.zone),
-        readFlag(url.searchParams, "dryRun"),
-      ];
-      const upload = await receiveFile(call);
-      // The parsers are large, and only an import needs them.
-      const { dryRun, requireImportable } = await import("./import/dry-run.ts");
-      const source = await openSource(call, upload);
-      if (isDryRun)
-        return Response.json({
-          ...(await dryRun(db, table, source, options)),
-          upload: await uploadToken(call, upload),
-        });
-      await requireImportable(db, table, source, options);
-      const title = `Import ${url.searchParams.get("name")?.slice(0, 100) || "a file"} into ${label}`;
-      return commitStart(call, startWorkflow(call, importWorkflow, { table, upload, options }, { title }));
-    },
+const DRY_RUN = objectOf({
+  created: INTEGER,
+  updated: INTEGER,
+  unchanged: INTEGER,
+  refused: INTEGER,
+  errors: arrayOf(objectOf({ row: INTEGER, message: TEXT })),
+  preview: arrayOf(VALUES),
+  columns: arrayOf(objectOf({ header: TEXT, type: TEXT, example: TEXT })),
+  match: arrayOf(TEXT),
+  questions: arrayOf(objectOf({ field: TEXT, header: TEXT, example: TEXT })),
+  notes: arrayOf(TEXT),
+  sheets: arrayOf(TEXT),
+  rows: INTEGER,
+  checked: INTEGER,
+  upload: TEXT,
+});
+
+export const postImport = kitEndpoint({
+  method: "POST",
+  path: "_import/:table",
+  summary: "Import a file, which is the body",
+  query: {
+    dryRun: "With true, it writes nothing and answers what it would do.",
+    match: "The fields by which rows are matched, separated by commas.",
+    skipErrors: "With true, it leaves out the rows that are refused.",
+    spelling: "How to read numbers and dates that are ambiguous: point, comma, dmy or mdy.",
+    encoding: "The encoding of a text file.",
+    sheet: "The name of a workbook's sheet.",
+    zone: "The time zone of times that name none.",
+    upload: "A dry run's `upload`, in place of the body.",
+    name: "The file's name, for the run's title.",
   },
-  "/_runs/:id/refused": {
-    GET: (call) => downloadRefusedRows(call, call.params[0] ?? ""),
+  body: bytesOf("application/octet-stream", "A CSV, XLSX or JSON file."),
+  responses: { 200: DRY_RUN, 202: RUN_ANSWER },
+  async handle(call) {
+    const { db, url } = call;
+    const { table } = call.params;
+    requireUser(call);
+    const { can, label } = db.describe(table);
+    if (!can.create && !can.update)
+      throw forbidden(db.context.caller, `You may not add to ${inSentence(label)}, or change them.`);
+    const options = readImportOptions(url.searchParams, db.context.zone);
+    const isDryRun = readFlag(url.searchParams, "dryRun");
+    const upload = await receiveFile(call);
+    // The parsers are large, and only an import needs them.
+    const { dryRun, requireImportable } = await import("./import/dry-run.ts");
+    const source = await openSource(call, upload);
+    if (isDryRun)
+      return Response.json({
+        ...(await dryRun(db, table, source, options)),
+        upload: await uploadToken(call, upload),
+      });
+    await requireImportable(db, table, source, options);
+    const title = `Import ${url.searchParams.get("name")?.slice(0, 100) || "a file"} into ${label}`;
+    return commitStart(call, startWorkflow(call, importWorkflow, { table, upload, options }, { title }));
   },
-  "/_export/:table": {
-    GET: async ({ db, url: { searchParams }, params: [table = ""] }) =>
-      exportRows(
-        await withAnswers(db, table),
-        { table, format: searchParams.get("format") ?? "csv" },
-        parseQuery(searchParams),
-        readFlag(searchParams, "labels") ? withLabels : undefined,
-      ),
+});
+
+export const getRefusedRows = kitEndpoint({
+  method: "GET",
+  path: "_runs/:id/refused",
+  summary: "Download the rows that an import refused",
+  responses: { 200: bytesOf("*/*", "The refused rows, each with the reason.") },
+  handle: (call) => downloadRefusedRows(call, call.params.id),
+});
+
+export const getExport = kitEndpoint({
+  method: "GET",
+  path: "_export/:table",
+  summary: "Export a list",
+  query: {
+    format: "csv, xlsx or json.",
+    labels: "With true, it adds the label of each reference.",
+    q: "The list's search. Its filters can be given too.",
+    sort: "The list's order.",
+    fields: "The fields to export, separated by commas.",
   },
-};
+  responses: { 200: bytesOf("*/*", "The rows, in the format that was asked for.") },
+  handle: async ({ db, url: { searchParams }, params: { table } }) =>
+    exportRows(
+      await withVirtualTable(db, table),
+      { table, format: searchParams.get("format") ?? "csv" },
+      parseQuery(searchParams),
+      readFlag(searchParams, "labels") ? withLabels : undefined,
+    ),
+});

@@ -1,1 +1,2 @@
-export { type CsvType, inferCsvTypes, inferValueType, isTypeCompatible } from "./infer.ts";
+export { inferCsvTypes, inferValueType, isTypeCompatible } from "./infer.ts";
+export type { CsvType } from "./types.ts";

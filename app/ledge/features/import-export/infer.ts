@@ -1,8 +1,6 @@
 import { readDay } from "./cells/dates.ts";
 import { readNumeral } from "./cells/numbers.ts";
-
-/** What a value, or a column of a file, looks like. It only suggests: the field that it goes to decides. */
-export type CsvType = "null" | "number" | "boolean" | "date" | "string" | "unknown";
+import type { CsvType } from "./types.ts";
 
 const SAMPLED_ROWS = 200;
 

@@ -1,5 +1,4 @@
 import type { Json, Values } from "../../core/schema/types.ts";
-import type { CsvType } from "./infer.ts";
 
 export type Format = "csv" | "xlsx" | "json";
 
@@ -76,3 +75,6 @@ export interface DryRun extends Tally {
   /** Stands for this file in later requests, for a day. */
   upload: string;
 }
+
+/** What a value, or a column of a file, looks like. It only suggests: the field that it goes to decides. */
+export type CsvType = "null" | "number" | "boolean" | "date" | "string" | "unknown";

@@ -8,9 +8,12 @@ import { readEvents } from "./events.ts";
 import { memoized } from "./memoized.ts";
 import { type TableUpdate, updateFor, tablesAffectedBy } from "./table-updates.ts";
 import { announcePresence, sameRecord } from "./presence.ts";
-import { LIMITS, type LiveEvent, PREFERENCES, type RecordId, SIGNED_OUT } from "./protocol.ts";
+import { LIMITS, type RecordId, SIGNED_OUT } from "./protocol.ts";
+import { type LiveEvent, PREFERENCES } from "../../core/schema/live-events.ts";
 import { readRecentChanges, type RecentChanges } from "./recent-changes.ts";
 import type { Subscriber } from "./subscriber.ts";
+import type { Registry } from "../../core/schema/registry.ts";
+import { allModels } from "../../core/data/build-models.ts";
 
 /** What has come in since the last round. */
 export interface PendingRequests {
@@ -37,13 +40,20 @@ const PEOPLE = ["ledge_users", "ledge_scopes"];
 /** One pass of the hub: three round trips to D1, however many are listening. */
 export class Broadcast {
   private readonly connection: Connection;
+  private readonly registry: Registry;
   private readonly models: Models;
   private readonly subscribers: Subscriber[];
   private readonly pending: PendingRequests;
 
-  constructor(connection: Connection, models: Models, subscribers: Subscriber[], pending: PendingRequests) {
+  constructor(
+    connection: Connection,
+    registry: Registry,
+    subscribers: Subscriber[],
+    pending: PendingRequests,
+  ) {
     this.connection = connection;
-    this.models = models;
+    this.registry = registry;
+    this.models = registry.get(allModels);
     this.subscribers = subscribers;
     this.pending = pending;
   }
@@ -192,12 +202,14 @@ export class Broadcast {
       for (const { table } of reloading) subscriber.send({ reload: table, seq: head });
     }
     for (const [subscriber, caller] of callers) subscriber.noteStanding(caller);
-    const { connection, models } = this;
+    const { connection, registry, models } = this;
     const records = this.pending.records.filter(
       (one, at, all) => all.findIndex((other) => sameRecord(other, one)) === at,
     );
     await Promise.all(
-      records.map((record) => announcePresence({ connection, models, zone: "UTC" }, record, callers)),
+      records.map((record) =>
+        announcePresence({ connection, registry, models, zone: "UTC" }, record, callers),
+      ),
     );
   }
 }

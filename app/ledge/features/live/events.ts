@@ -7,7 +7,7 @@ import type { Model, Models } from "../../core/data/model.ts";
 import { project } from "../../core/data/read/projection.ts";
 import type { Row } from "../../core/schema/types.ts";
 import { sameValue } from "../../core/schema/values.ts";
-import type { LiveEvent } from "./protocol.ts";
+import type { LiveEvent } from "../../core/schema/live-events.ts";
 import { ACTIVITY, type LogEntry } from "./recent-changes.ts";
 import { readShared } from "./shared-read.ts";
 

@@ -1,11 +1,13 @@
 import type { D1Database, DurableObjectState, WebSocket } from "@cloudflare/workers-types";
 import { logError } from "../../core/http/log-error.ts";
 import { Connection } from "../../core/sql/connection.ts";
-import type { Models } from "../../core/data/model.ts";
+import type { ChangeNotice } from "../../core/http/context.ts";
+import type { Registry } from "../../core/schema/registry.ts";
 import { LedgeError } from "../../core/schema/errors.ts";
 import { isTooLong, readClientMessage } from "./client-message.ts";
-import { type HubSignal, SUBSCRIBER_HEADER } from "./connect.ts";
-import { type ClientMessage, LIMITS, PREFERENCES, type RecordId } from "./protocol.ts";
+import { SUBSCRIBER_HEADER } from "./connect.ts";
+import { type ClientMessage, LIMITS, type RecordId } from "./protocol.ts";
+import { PREFERENCES } from "../../core/schema/live-events.ts";
 import { type PendingRequests, Broadcast } from "./broadcast.ts";
 import { Subscriber, type SubscriberState } from "./subscriber.ts";
 
@@ -26,16 +28,16 @@ function noPendingRequests(): PendingRequests {
 export class Hub {
   private readonly state: DurableObjectState;
   private readonly connection: Connection;
-  private readonly models: Models;
+  private readonly registry: Registry;
   private readonly known = new WeakMap<WebSocket, Subscriber>();
   private pending = noPendingRequests();
   private running: Promise<void> = Promise.resolve();
   private next?: Promise<void>;
 
-  constructor(state: DurableObjectState, d1: D1Database, models: Models) {
+  constructor(state: DurableObjectState, d1: D1Database, registry: Registry) {
     this.state = state;
     this.connection = new Connection(d1);
-    this.models = models;
+    this.registry = registry;
     state.setWebSocketAutoResponse(new WebSocketRequestResponsePair("ping", "pong"));
   }
 
@@ -44,8 +46,8 @@ export class Hub {
     if (subscriber) return this.accept(JSON.parse(decodeURIComponent(subscriber)));
     // For the benchmark. Nothing outside the Worker can reach it.
     if (request.method === "GET") return Response.json(this.connection.usage);
-    const { recheck = false, preferencesOf }: NonNullable<HubSignal> = await request.json();
-    this.pending.recheck ||= recheck;
+    const { signIns = false, preferencesOf }: ChangeNotice = await request.json();
+    this.pending.recheck ||= signIns;
     for (const one of preferencesOf ? this.subscribers(preferencesOf) : []) {
       if (one.state.tables.includes(PREFERENCES)) one.send({ reload: PREFERENCES, seq: 0 });
     }
@@ -124,7 +126,7 @@ export class Hub {
       .filter(({ isClosed }) => !isClosed);
   }
 
-  /** Rounds never overlap, and all that comes in during one is dealt with by the next. */
+  /** Broadcasts never overlap. The next one handles all that comes in during this one. */
   private schedule(): Promise<void> {
     this.next ??= this.running.then(() => {
       this.next = undefined;
@@ -142,7 +144,7 @@ export class Hub {
     if (subscribers.length === 0 || !(isHeard || isAsked)) return;
     try {
       const delivered = isHeard ? storage.kv.get<number>("delivered") : undefined;
-      const broadcast = new Broadcast(this.connection, this.models, subscribers, pending);
+      const broadcast = new Broadcast(this.connection, this.registry, subscribers, pending);
       const { head, send } = await broadcast.prepare(delivered);
       // Messages wait for this write, so none is ever sent twice.
       if (head !== delivered) storage.kv.put("delivered", head);

@@ -1,7 +1,5 @@
-import type { Row } from "../../core/schema/types.ts";
+import type { LiveEvent, Reload } from "../../core/schema/live-events.ts";
 
-/** Not a table: subscribing to it brings a reload notice when the user's preferences change. */
-export const PREFERENCES = "_preferences";
 /** Closes a socket whose sign-in has ended, or has become someone else's. */
 export const SIGNED_OUT = 4401;
 
@@ -29,22 +27,6 @@ export type ClientMessage =
   | { subscribe: string; since?: number }
   | { unsubscribe: string }
   | { open: RecordId | null };
-
-/** A change to a row, as one subscriber sees it. A row that enters their view is an INSERT, and one that leaves a DELETE. */
-export interface LiveEvent<R = Row> {
-  event: "INSERT" | "UPDATE" | "DELETE";
-  resource: string;
-  key: string;
-  /** Null for a DELETE. */
-  body: R | null;
-  seq: number;
-}
-
-/** Too much has changed to list. Read the table again; events go on after `seq`. */
-export interface Reload {
-  reload: string;
-  seq: number;
-}
 
 export type HubMessage =
   | LiveEvent

@@ -1,7 +1,8 @@
 import type { Connection } from "../../core/sql/connection.ts";
 import { LATEST_SEQ } from "../../core/data/history/read-changes.ts";
 import { changedColumns } from "../../core/data/images.ts";
-import { LIMITS, type LiveEvent } from "./protocol.ts";
+import { LIMITS } from "./protocol.ts";
+import type { LiveEvent } from "../../core/schema/live-events.ts";
 
 export const ACTIVITY = "ledge_commits";
 

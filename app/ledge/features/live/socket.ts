@@ -1,14 +1,7 @@
 import ReconnectingWebSocket from "partysocket/ws";
-import {
-  type ClientMessage,
-  type HubMessage,
-  type LiveEvent,
-  type RecordId,
-  type Reload,
-  SIGNED_OUT,
-} from "./protocol.ts";
-
-export type LiveListener = (update: LiveEvent | Reload) => void;
+import { type ClientMessage, type HubMessage, type RecordId, SIGNED_OUT } from "./protocol.ts";
+import type { LiveEvent, Reload } from "../../core/schema/live-events.ts";
+import type { LiveListener } from "../../ui/client/live-transport.ts";
 
 const HEARTBEAT_MS = 25_000;
 /** Spares a round trip when one screen gives way to another on the same table. */

@@ -1,4 +1,5 @@
-import { type Dependency, readDependencies } from "../../core/access/dependencies.ts";
+import { readDependencies } from "../../core/access/dependencies.ts";
+import type { Dependency } from "../../core/access/policy.ts";
 import { rightsOf } from "../../core/access/rights.ts";
 import type { Caller } from "../../core/access/roles.ts";
 import type { Model, Models } from "../../core/data/model.ts";

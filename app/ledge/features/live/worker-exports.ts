@@ -1,14 +1,9 @@
-import type { DurableObjectState } from "@cloudflare/workers-types";
-import { kitEnv } from "../../core/http/kit-env.ts";
-import { Hub } from "./hub.ts";
-import { appOf, type LedgeWorker } from "../../worker/create-worker.ts";
+import { hostOf } from "../../core/background/worker-host.ts";
+import type { HubClass, HubMaker } from "./hub-class.ts";
 
-/** Makes the Durable Object class that serves a Worker's live updates. */
-export function createHub(worker: LedgeWorker): new (state: DurableObjectState, env: object) => object {
-  const { registry } = appOf(worker);
-  return class extends Hub {
-    constructor(state: DurableObjectState, env: object) {
-      super(state, kitEnv.read(env).DB, registry);
-    }
-  };
+/** Makes the Durable Object class that serves a Worker's live updates. With this feature off, the class is empty. */
+export function createHub(worker: object): HubClass {
+  const { registry } = hostOf(worker);
+  // oxlint-disable-next-line typescript/no-extraneous-class -- wrangler.toml may still name it
+  return registry.all<HubMaker>("hubMaker")[0]?.make(registry) ?? class {};
 }

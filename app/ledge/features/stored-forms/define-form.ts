@@ -1,5 +1,5 @@
-import { isRecord } from "../../core/schema/values.ts";
 import type { FormFunctions } from "./schema/types.ts";
+import { definitionsOf } from "../../core/schema/registry.ts";
 
 /** A form in code. It answers at its slug until a row of `ledge_forms` takes that. */
 export interface FormOptions {
@@ -35,9 +35,7 @@ export function defineFormFunctions(functions: FormFunctions): DeclaredFunctions
   return { ledge: "formFunctions", functions };
 }
 
-export function functionsAmong(exported: unknown[]): FormFunctions {
-  const declared = exported.filter(
-    (value): value is DeclaredFunctions => isRecord(value) && value.ledge === "formFunctions",
-  );
+export function functionsAmong(exported: readonly unknown[]): FormFunctions {
+  const declared = definitionsOf<DeclaredFunctions>(exported, "formFunctions");
   return Object.fromEntries(declared.flatMap(({ functions }) => Object.entries(functions)));
 }

@@ -1,6 +1,6 @@
 import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { users } from "../../core/auth/tables.ts";
-import { files } from "../files/tables.ts";
+import { files } from "../files/index.ts";
 import type { Json, Values } from "../../core/schema/types.ts";
 import { createdAt, TIME } from "../../core/schema/columns.ts";
 import { v } from "../../core/schema/v.ts";

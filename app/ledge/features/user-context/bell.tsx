@@ -1,15 +1,17 @@
 import { Bell } from "lucide-react";
 import { type ReactElement } from "react";
 import { lazyPart } from "../../ui/client/part.tsx";
-import { useResourceContext } from "./resource-context.tsx";
+import { useOptionalContext } from "./resource-context.tsx";
 import { useCardStack } from "../../ui/components/cards/context.ts";
 
 const NotificationList = lazyPart(async () => (await import("./notification-list.tsx")).NotificationList);
 
 /** Shows how many notifications are unread, and opens them in a card. */
-export function NotificationBell(): ReactElement {
+export function NotificationBell(): ReactElement | null {
   const { push } = useCardStack();
-  const unread = useResourceContext().notifications.filter(({ read }) => !read).length;
+  const context = useOptionalContext();
+  if (!context) return null;
+  const unread = context.notifications.filter(({ read }) => !read).length;
   const open = (): unknown =>
     push({ id: "notifications", title: "Notifications", width: 420, Component: NotificationList, props: {} });
   return (

@@ -1,7 +1,7 @@
 import { me } from "../../core/access/me.ts";
 import { USER_ROLES } from "../../core/access/roles.ts";
 import { defineModel } from "../../core/data/define-model.ts";
-import { flags, notificationReads, notifications, scopes } from "./tables.ts";
+import { flags, notificationReads, notifications } from "./tables.ts";
 
 const managed = { group: "People", listedFor: "admin" } as const;
 const ONE_AUDIENCE = "Choose only one audience. Add another row for the next.";
@@ -12,14 +12,6 @@ const forOne = {
     { teamId: null, userId: null },
   ],
 };
-
-export const scopesModel = defineModel(scopes, {
-  ...managed,
-  grants: [{ role: "reader", can: "read", where: { userId: me.id } }],
-  adminOnlyFields: ["name", "userId", "teamId", "disabled"],
-  listColumns: ["name", "userId", "teamId", "disabled"],
-  sort: ["name"],
-});
 
 export const flagsModel = defineModel(flags, {
   ...managed,

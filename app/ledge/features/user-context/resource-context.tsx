@@ -1,13 +1,13 @@
 import { createContext, type ReactElement, type ReactNode, use, useEffect, useRef, useState } from "react";
 import { holdsScope, type ScopeOptions } from "../../core/access/roles.ts";
-import type { UserContext } from "./types.ts";
-import { PREFERENCES } from "../live/protocol.ts";
+import type { UserContext } from "../../ui/client/viewer-context.ts";
+import { PREFERENCES } from "../../core/schema/live-events.ts";
 import type { Json } from "../../core/schema/types.ts";
 import { callApi } from "../../ui/client/api.ts";
 import { useLatest } from "../../ui/client/hooks.ts";
-import { liveSocket } from "../live/socket.ts";
 import { useThrottled } from "../../ui/client/use-live.ts";
 import { useViewer } from "../../ui/client/viewer.ts";
+import { subscribeToTable } from "../../ui/client/live-transport.ts";
 
 const PERSONAL = [PREFERENCES, "ledge_scopes", "ledge_notifications", "ledge_notification_reads"];
 
@@ -34,7 +34,7 @@ export function ResourceProvider({
   children,
 }: {
   value?: Partial<UserContext>;
-  children: ReactNode;
+  children?: ReactNode;
 }): ReactElement {
   const { user, context: loaded } = useViewer();
   const [fetched, setFetched] = useState({ loaded, context: loaded });
@@ -60,7 +60,7 @@ export function ResourceProvider({
   const userId = user?.id;
   useEffect(() => {
     const stops = (isWatched ? ["ledge_flags", ...(userId ? PERSONAL : [])] : []).map((table) =>
-      liveSocket(userId).subscribe(table, table === PREFERENCES ? undefined : latest.current.seq, () =>
+      subscribeToTable(table, { userId, seq: table === PREFERENCES ? undefined : latest.current.seq }, () =>
         latest.current.refresh(),
       ),
     );
@@ -81,11 +81,20 @@ export function ResourceProvider({
   return <Context value={{ value, watch }}>{children}</Context>;
 }
 
-/** The user's context, which stays current by itself. */
-export function useResourceContext(): ResourceContext {
+/** Undefined while this feature is off. */
+export function useOptionalContext(): ResourceContext | undefined {
   const { value, watch } = use(Context) ?? {};
   useEffect(() => watch?.(true), [watch]);
-  if (!value) throw new Error("Use useResourceContext inside <Document> or <ResourceProvider>.");
+  return value;
+}
+
+/** The user's context, which stays current by itself. */
+export function useResourceContext(): ResourceContext {
+  const value = useOptionalContext();
+  if (!value)
+    throw new Error(
+      'Use useResourceContext inside <Document> or <ResourceProvider>, with "user-context" switched on.',
+    );
   return value;
 }
 
@@ -97,5 +106,5 @@ interface FeatureGateProps {
 
 /** Shows its children while a flag is on for the viewer. */
 export function FeatureGate({ flag, children, fallback }: FeatureGateProps): ReactNode {
-  return useResourceContext().hasFlag(flag) ? children : fallback;
+  return useOptionalContext()?.hasFlag(flag) ? children : fallback;
 }

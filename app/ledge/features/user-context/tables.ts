@@ -1,40 +1,16 @@
 import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { USER_ROLES } from "../../core/access/roles.ts";
-import { teams, users } from "../../core/auth/tables.ts";
+import { NAME_RULES, teams, users } from "../../core/auth/tables.ts";
 import { v } from "../../core/schema/v.ts";
 
-const NAME = {
-  maxLength: 100,
-  pattern: /^[\w.:/-]+$/,
-  message: "Use letters, digits and . : / _ - with no spaces.",
-};
-
 const CASCADE = { onDelete: "cascade" } as const;
-
-/** A permission by name, which grants can ask for. */
-export const scopes = sqliteTable(
-  "ledge_scopes",
-  {
-    id: integer().primaryKey(),
-    name: v(text().notNull(), { ...NAME, help: "As the app's rules spell it, such as billing:read." }),
-    userId: text("user_id")
-      .notNull()
-      .references(() => users.id, CASCADE),
-    teamId: v(
-      text("team_id").references(() => teams.id, CASCADE),
-      { help: "Leave it empty to give the scope globally." },
-    ),
-    disabled: integer({ mode: "boolean" }).notNull().default(false),
-  },
-  (scope) => [index("ledge_scopes_user").on(scope.userId), index("ledge_scopes_team").on(scope.teamId)],
-);
 
 /** Switches a feature on for one audience. A flag can have several rows. */
 export const flags = sqliteTable(
   "ledge_flags",
   {
     id: integer().primaryKey(),
-    name: v(text().notNull(), NAME),
+    name: v(text().notNull(), NAME_RULES),
     enabled: integer({ mode: "boolean" }).notNull().default(true),
     role: v(text({ enum: USER_ROLES }), {
       help: "Choose a role (and those above it), a team or a user. With none, it is on for everyone.",

@@ -2,7 +2,7 @@ import { holdsRole, roleOf, USER_ROLES } from "../../core/access/roles.ts";
 import type { Ledge } from "../../core/http/context.ts";
 import { LATEST_SEQ } from "../../core/data/history/read-changes.ts";
 import { PANEL_PREFERENCE } from "../../core/schema/names.ts";
-import type { UserContext } from "./types.ts";
+import type { UserContext } from "../../ui/client/viewer-context.ts";
 
 const SHOWN_NOTIFICATIONS = 30;
 

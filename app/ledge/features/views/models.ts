@@ -1,8 +1,7 @@
 import { me } from "../../core/access/me.ts";
 import { columnOf } from "../../core/access/rule-compiler.ts";
-import { SqlCondition } from "../../core/access/sql-condition.ts";
+import { SqlCondition } from "../../core/access/policy.ts";
 import { defineModel } from "../../core/data/define-model.ts";
-import { commits } from "../../core/data/tables.ts";
 import { views } from "./tables.ts";
 
 const isOfReadableTable = new SqlCondition("they may read its table", (rules, row) => {
@@ -20,22 +19,4 @@ export const viewsModel = defineModel(views, {
     { role: "reader", can: "read", where: { shared: true, $sql: isOfReadableTable } },
   ],
   sort: ["name"],
-});
-
-const FOR_UNDO = ["undoDepth", "effects", "actionKeys"] as const;
-
-/** The activity log. Only commits write it. */
-export const commitsModel = defineModel(commits, {
-  label: "Activity",
-  singular: "Activity",
-  unlisted: true,
-  restrictAdmins: true,
-  grants: [
-    { role: "reader", can: "read", where: { actorId: me.id }, except: FOR_UNDO },
-    { role: "admin", can: "read", except: FOR_UNDO },
-  ],
-  labelFields: ["subject"],
-  listColumns: ["at", "actorName", "event", "tableName", "subject", "size", "action", "undone"],
-  searchFields: ["subject", "actorName", "tableName", "action"],
-  sort: ["-at"],
 });

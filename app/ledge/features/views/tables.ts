@@ -1,4 +1,4 @@
-import { index, integer, primaryKey, sqliteTable, text } from "drizzle-orm/sqlite-core";
+import { index, integer, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { users } from "../../core/auth/tables.ts";
 import { v } from "../../core/schema/v.ts";
 
@@ -26,17 +26,4 @@ export const views = sqliteTable(
     index("ledge_views_table").on(view.tableName, view.name),
     index("ledge_views_owner").on(view.ownerId),
   ],
-);
-
-/** Small settings of one user. Not a model: a click on a column's header does not belong in the change log. */
-export const preferences = sqliteTable(
-  "ledge_preferences",
-  {
-    userId: text("user_id")
-      .notNull()
-      .references(() => users.id, { onDelete: "cascade" }),
-    key: text().notNull(),
-    value: text().notNull(),
-  },
-  (preference) => [primaryKey({ columns: [preference.userId, preference.key] })],
 );

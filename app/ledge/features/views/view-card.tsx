@@ -6,14 +6,14 @@ import type { CardHandle } from "../../ui/components/cards/context.ts";
 import { AutoForm } from "../../ui/components/forms.tsx";
 import { queryToParams } from "../../core/schema/query.ts";
 import { tablePath } from "../../ui/panel/urls.ts";
-import type { ListData } from "../../ui/panel/list/list.server.ts";
+import type { ListProps } from "../../ui/forms/define-panel.ts";
 
 /** Names the list as it stands: its filters, search, columns and order. */
 export function ViewCard({
   list: { table, query },
   card,
 }: {
-  list: ListData;
+  list: ListProps;
   card: CardHandle;
 }): ReactElement {
   const navigate = useNavigate();

@@ -3,7 +3,8 @@ import { countBy, type Tally } from "../../core/data/read/count-by.ts";
 import { requireModel } from "../../core/data/refusals.ts";
 import { LedgeError } from "../../core/schema/errors.ts";
 import { queryToParams } from "../../core/schema/query.ts";
-import { type RegisteredWidget, widgetsOf } from "./registry.ts";
+import { allWidgets, type RegisteredWidget } from "./registry.ts";
+import { defineScreenLoader } from "../../ui/client/screen-loaders.server.ts";
 
 const LISTED_ROWS = 5;
 
@@ -29,8 +30,8 @@ async function contentOf(
   return { rows: data.map(({ _key, _label }) => ({ key: _key, label: _label })) };
 }
 
-export async function loadWidgets(db: Database): Promise<LoadedWidget[]> {
-  const loaded = widgetsOf(db.context.models).map(async (widget): Promise<LoadedWidget[]> => {
+async function loadWidgets(db: Database): Promise<LoadedWidget[]> {
+  const loaded = db.context.registry.get(allWidgets).map(async (widget): Promise<LoadedWidget[]> => {
     const { title, table, query } = widget;
     const search = queryToParams({ filter: query.filter, sort: query.sort }).toString();
     try {
@@ -43,3 +44,9 @@ export async function loadWidgets(db: Database): Promise<LoadedWidget[]> {
   });
   return (await Promise.all(loaded)).flat();
 }
+
+export const loadedWidgets = defineScreenLoader({
+  name: "ledge.widgets",
+  screen: "overview",
+  load: ({ db }) => loadWidgets(db),
+});

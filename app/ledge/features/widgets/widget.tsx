@@ -1,10 +1,11 @@
 import type { ReactElement } from "react";
 import { Link } from "react-router";
 import { COUNT_CAP } from "../../core/schema/query.ts";
-import type { LoadedWidget } from "./load-widgets.ts";
+import type { LoadedWidget, loadedWidgets } from "./load-widgets.ts";
 import { tablePath } from "../../ui/panel/urls.ts";
+import { useScreenData } from "../../ui/client/use-screen-data.ts";
 
-export function Widget({
+function Widget({
   widget: { title, table, search, count, rows, bars },
 }: {
   widget: LoadedWidget;
@@ -35,5 +36,21 @@ export function Widget({
         ))}
       </ul>
     </div>
+  );
+}
+
+/** The overview's section of widgets. */
+export function Widgets(): ReactElement | null {
+  const widgets = useScreenData<typeof loadedWidgets>("ledge.widgets");
+  if (widgets.length === 0) return null;
+  return (
+    <section>
+      <h2>At a glance</h2>
+      <div className="ledge-widgets">
+        {widgets.map((widget) => (
+          <Widget key={widget.title} widget={widget} />
+        ))}
+      </div>
+    </section>
   );
 }

@@ -10,11 +10,7 @@ import { RunRecord, Superseded } from "./run-record.ts";
 import { requireWorkflow } from "./start.ts";
 import { type Engine, stepsOf } from "./steps.ts";
 import { runs } from "./tables.ts";
-
-/** Makes what server code has, for a caller who sent no request. */
-export type BackgroundContext = (caller: Caller, place?: Pick<Run, "origin" | "zone">) => Ledge;
-
-export const SYSTEM: Caller = { user: null, system: true };
+import { type BackgroundContext, SYSTEM } from "../../core/background/worker-host.ts";
 
 /** Asked before every attempt, so a run loses what its starter loses. */
 async function callerOf(

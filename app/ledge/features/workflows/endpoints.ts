@@ -1,31 +1,46 @@
+import { runAction } from "../../core/actions/run-action.ts";
+import { kitEndpoint } from "../../core/api/define-endpoint.ts";
+import { VALUES } from "../../core/api/json-schemas.ts";
 import { readJson } from "../../core/http/body.ts";
-import type { Ledge } from "../../core/http/context.ts";
-import { readRun } from "./read-runs.ts";
-import { requireWorkflow, type Start, startNamed } from "./start.ts";
 import { LedgeError } from "../../core/schema/errors.ts";
-import { commitHeader } from "../../core/api/responses.ts";
-import { API_PREFIX, type Endpoints } from "../../core/api/router.ts";
+import { asText } from "../../core/schema/kinds/kind.ts";
+import { isRecord } from "../../core/schema/values.ts";
+import { readRun } from "./read-runs.ts";
+import { commitStart, RUN_ANSWER, runResponse } from "./run-response.ts";
+import { requireWorkflow, startNamed } from "./start.ts";
+import { runs } from "./tables.ts";
 
-/** A run's id stands for its commits, so `/_undo` takes it too. */
-export async function runResponse({ db }: Ledge, runId: string): Promise<Response> {
-  const headers = { ...commitHeader(runId), location: `${API_PREFIX}/_runs/${runId}` };
-  return Response.json({ data: await readRun(db, runId) }, { status: 202, headers });
-}
-
-export async function commitStart(ledge: Ledge, start: Start): Promise<Response> {
-  await ledge.db.commit(start, { returning: false });
-  return runResponse(ledge, start.runId);
-}
-
-export const jobEndpoints: Endpoints = {
-  "/_workflows/:name": {
-    async POST(call) {
-      const { name, options } = requireWorkflow(call, call.params[0] ?? "");
-      if (options.internal) throw new LedgeError(404, `There is no workflow "${name}".`);
-      return commitStart(call, startNamed(call, name, await readJson(call.request)));
-    },
+export const postWorkflow = kitEndpoint({
+  method: "POST",
+  path: "_workflows/:name",
+  summary: "Start a run",
+  body: { ...VALUES, description: "The workflow's input." },
+  responses: { 202: RUN_ANSWER },
+  async handle(args) {
+    const { name, options } = requireWorkflow(args, args.params.name);
+    if (options.internal) throw new LedgeError(404, `There is no workflow "${name}".`);
+    return commitStart(args, startNamed(args, name, await readJson(args.request)));
   },
-  "/_runs/:id": {
-    GET: async ({ db, params: [id = ""] }) => Response.json({ data: await readRun(db, id) }),
+});
+
+export const getRun = kitEndpoint({
+  method: "GET",
+  path: "_runs/:id",
+  summary: "Read a run and its steps",
+  responses: { 200: RUN_ANSWER },
+  handle: ({ db, params }) => readRun(db, params.id),
+});
+
+/** Given a run's id in place of a commit's, it starts a run that undoes all the commits of that one. */
+export const postRunUndo = kitEndpoint({
+  method: "POST",
+  path: "_undo/:commit",
+  intercepts: true,
+  responses: { 202: RUN_ANSWER },
+  async handle(args) {
+    const { db, user, params, next } = args;
+    if (!user || !(await db.first(runs, { filter: { id: params.commit }, fields: ["id"] }))) return next();
+    const { result } = await runAction(args, "undoRun", { key: params.commit });
+    return runResponse(args, isRecord(result) ? asText(result.runId) : "");
   },
-};
+});

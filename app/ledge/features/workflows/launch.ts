@@ -1,10 +1,9 @@
 import type { Workflow as WorkflowBinding, WorkflowInstance } from "@cloudflare/workers-types";
 import { bySystem, type Effect, op, type Operation } from "../../core/data/operations.ts";
-import type { Deliver } from "../../core/data/outbox.ts";
 import type { RowOf } from "../../core/schema/table-types.ts";
 import { runs } from "./tables.ts";
-
-export const LAUNCH = "workflow";
+import { defineEffect } from "../../core/background/define-effect.ts";
+import { workflowsEnv } from "./env.ts";
 
 export type Run = RowOf<typeof runs>;
 
@@ -19,9 +18,25 @@ export function launchOf({ _key, launch = 1 }: Run): Launch {
   return { runId: _key, launch };
 }
 
+export const launchKind = defineEffect<Launch>({
+  name: "workflow",
+  undoWarning: "started a workflow",
+  unlisted: true,
+  async deliver({ env, target: id, payload }) {
+    const binding = workflowsEnv.read(env).WORKFLOWS;
+    try {
+      await binding.create({ id, params: payload });
+    } catch (error) {
+      // An earlier attempt may have got through, and an id is taken only once.
+      await binding.get(id).catch(() => Promise.reject(error));
+    }
+    return id;
+  },
+});
+
 /** Creates the instance once the commit holds. */
 export function launchEffect(launch: Launch, summary: string): Effect {
-  return { type: "effect", kind: LAUNCH, target: instanceId(launch), summary, payload: launch };
+  return launchKind.queue({ target: instanceId(launch), summary, payload: launch });
 }
 
 /** Hands a run to a new instance, which skips the steps that are done. The old one can write no more. */
@@ -63,16 +78,4 @@ export function findInstance(
   launch: Launch,
 ): Promise<WorkflowInstance | undefined> {
   return binding.get(instanceId(launch)).catch(() => undefined);
-}
-
-export function deliverLaunch(binding: WorkflowBinding): Deliver {
-  return async ({ target: id, payload }) => {
-    try {
-      await binding.create({ id, params: payload });
-    } catch (error) {
-      // An earlier attempt may have got through, and an id is taken only once.
-      await binding.get(id).catch(() => Promise.reject(error));
-    }
-    return id;
-  };
 }

@@ -5,9 +5,10 @@ import { from } from "../../core/data/rows.ts";
 import { MAX_LIMIT } from "../../core/schema/query.ts";
 import type { FieldMeta } from "../../core/schema/types.ts";
 import type { Run } from "./launch.ts";
-import { mayStart, workflowsOf } from "./registry.ts";
+import { mayStart, allWorkflows } from "./registry.ts";
 import type { Attempt } from "./run-record.ts";
 import { runs, runSteps } from "./tables.ts";
+import { defineScreenLoader } from "../../ui/client/screen-loaders.server.ts";
 
 const COUNTED_RUNS = 1000;
 
@@ -46,7 +47,7 @@ export async function summarizeWorkflows({ context }: Database): Promise<Workflo
       avg(iif(status = 'completed', duration, null)) as average, max(iif(status = 'completed', duration, null)) as longest
       from (${latest}) group by workflow`),
   );
-  return [...workflowsOf(context.models).values()].flatMap((workflow) => {
+  return [...context.registry.get(allWorkflows).values()].flatMap((workflow) => {
     const { name, label, input, options } = workflow;
     const own = figures.find((one) => one.workflow === name);
     const isStartable = !options.internal && mayStart(context.caller, workflow);
@@ -67,3 +68,10 @@ export async function summarizeWorkflows({ context }: Database): Promise<Workflo
     };
   });
 }
+
+export const runAttempts = defineScreenLoader({
+  name: "ledge.attempts",
+  screen: "record",
+  tables: ["ledge_runs"],
+  load: ({ db, key }) => readAttempts(db, key),
+});

@@ -1,13 +1,12 @@
-import { Cron } from "croner";
 import { requireKnownOptions } from "../../core/access/grants.ts";
 import { type Caller, holdsRole, holdsScope, roleOf, USER_ROLES } from "../../core/access/roles.ts";
 import type { InputColumns } from "../../core/actions/create-action.ts";
 import { inputFields } from "../../core/actions/registry.ts";
-import type { Models } from "../../core/data/model.ts";
+import { readSchedule, type Schedule } from "../../core/background/schedule.ts";
+import { byUniqueName, defineCollection } from "../../core/schema/registry.ts";
 import { ConfigError } from "../../core/schema/errors.ts";
 import { humanize } from "../../core/schema/names.ts";
 import type { FieldMeta, Values } from "../../core/schema/types.ts";
-import { isRecord } from "../../core/schema/values.ts";
 import type { Steps, WorkflowOptions } from "./define-workflow.ts";
 import { stepPolicy } from "./step-policy.ts";
 
@@ -20,17 +19,11 @@ export interface RegisteredWorkflow {
   name: string;
   label: string;
   input: FieldMeta[];
-  cron?: Cron;
+  cron?: Schedule;
   options: Options;
 }
 
 const OPTIONS = "name label role scope input schedule internal retries delay backoff timeout run".split(" ");
-
-const registries = new WeakMap<Models, Map<string, RegisteredWorkflow>>();
-
-function isWorkflow(value: unknown): value is { options: Options } {
-  return isRecord(value) && value.ledge === "workflow";
-}
 
 function checked<T>(at: string, read: () => T): T {
   try {
@@ -51,26 +44,18 @@ function register(options: Options): RegisteredWorkflow {
   const input = inputFields(options, at);
   if (schedule !== undefined && input.some(({ required }) => required))
     throw new ConfigError(`${at}.schedule: a scheduled run gets no input, so each field needs a default.`);
-  const cron =
-    schedule === undefined
-      ? undefined
-      : checked(`${at}.schedule`, () => new Cron(schedule, { utcOffset: 0, mode: "5-part" }));
+  const cron = schedule === undefined ? undefined : readSchedule(schedule, `${at}.schedule`);
   return { name, label: options.label ?? humanize(name), input, cron, options };
 }
 
-/** Collects every workflow among `exported`. A wrong option throws, by name. */
-export function registerWorkflows(exported: unknown[], models: Models): void {
-  const workflows = new Map<string, RegisteredWorkflow>();
-  for (const { options } of new Set(exported.filter(isWorkflow))) {
-    if (workflows.has(options.name)) throw new ConfigError(`Two workflows are named "${options.name}".`);
-    workflows.set(options.name, register(options));
-  }
-  registries.set(models, workflows);
-}
-
-export function workflowsOf(models: Models): ReadonlyMap<string, RegisteredWorkflow> {
-  return registries.get(models) ?? new Map();
-}
+/** Every workflow, by name. A wrong option throws, by name. */
+export const allWorkflows = defineCollection((registry) =>
+  byUniqueName(
+    registry.all<{ ledge: "workflow"; options: Options }>("workflow").map(({ options }) => register(options)),
+    ({ name }) => name,
+    "workflows",
+  ),
+);
 
 export function mayStart(caller: Caller, { options: { role, scope } }: RegisteredWorkflow): boolean {
   if (caller.system) return true;

@@ -5,7 +5,7 @@ import { forbidden } from "../../core/data/refusals.ts";
 import { LedgeError } from "../../core/schema/errors.ts";
 import type { Workflow } from "./define-workflow.ts";
 import { launchEffect } from "./launch.ts";
-import { mayStart, type RegisteredWorkflow, workflowsOf } from "./registry.ts";
+import { mayStart, type RegisteredWorkflow, allWorkflows } from "./registry.ts";
 import { runs } from "./tables.ts";
 
 /** Operations that start a run when they are committed. */
@@ -19,7 +19,7 @@ interface RunOptions {
 }
 
 export function requireWorkflow({ db }: Starter, name: string): RegisteredWorkflow {
-  const workflow = workflowsOf(db.context.models).get(name);
+  const workflow = db.context.registry.get(allWorkflows).get(name);
   if (!workflow) throw new LedgeError(404, `There is no workflow "${name}".`);
   return workflow;
 }

@@ -4,9 +4,12 @@ import type { Connection } from "../../core/sql/connection.ts";
 import { DAY } from "../../core/schema/calendar.ts";
 import { LedgeError } from "../../core/schema/errors.ts";
 import { endRun, findInstance, launchOf, relaunch } from "./launch.ts";
-import { workflowsOf } from "./registry.ts";
+import { allWorkflows } from "./registry.ts";
 import { planRun } from "./start.ts";
 import { runs } from "./tables.ts";
+import { defineTask } from "../../core/background/define-task.ts";
+import { HOURLY } from "../../core/background/schedule.ts";
+import { workflowsEnv } from "./env.ts";
 
 // What cron does for workflows. `ledge` is under no rules.
 
@@ -20,10 +23,10 @@ function logUnlessRefused(error: unknown): void {
 }
 
 /** The minute is in the run's id, so cron that fires twice starts it once. */
-export async function startScheduled(ledge: Ledge, time: number): Promise<void> {
+async function startScheduled(ledge: Ledge, time: number): Promise<void> {
   const minute = Math.floor(time / MINUTE);
-  const due = [...workflowsOf(ledge.db.context.models).values()].filter(({ cron }) =>
-    cron?.match(new Date(minute * MINUTE)),
+  const due = [...ledge.db.context.registry.get(allWorkflows).values()].filter(({ cron }) =>
+    cron?.isDue(time),
   );
   const starts = due.map((workflow) =>
     planRun(
@@ -39,7 +42,7 @@ export async function startScheduled(ledge: Ledge, time: number): Promise<void> 
 }
 
 /** A local server forgets its instances when it stops. Runs from before it started get new ones. */
-export async function wakeRuns({ db }: Ledge, startedAt: number): Promise<void> {
+async function wakeRuns({ db }: Ledge, startedAt: number): Promise<void> {
   const filter = {
     status: { in: ["pending", "running"] },
     launchedAt: { lt: new Date(startedAt).toISOString() },
@@ -51,7 +54,7 @@ export async function wakeRuns({ db }: Ledge, startedAt: number): Promise<void> 
 }
 
 /** An instance that Cloudflare itself has ended, as for too much CPU time, could not say so. */
-export async function failAbandonedRuns({ db, kit }: Ledge): Promise<void> {
+async function failAbandonedRuns({ db, env }: Ledge): Promise<void> {
   const ids = await db.context.connection.run<{ id: string }>(
     `select id from ledge_runs r where status = 'running' and not exists (select 1 from ledge_run_steps
        where run_id = r.id and status = 'sleeping' and output ->> '$' > ?) order by launched_at limit ${CHECKED_AT_ONCE}`,
@@ -60,16 +63,39 @@ export async function failAbandonedRuns({ db, kit }: Ledge): Promise<void> {
   if (ids.length === 0) return;
   const { data } = await db.list(runs, { filter: { id: { in: ids.map(({ id }) => id) } } });
   const checks = data.map(async (run) => {
-    const { status, error } = (await (await findInstance(kit.env.WORKFLOWS, launchOf(run)))?.status()) ?? {};
+    const { status, error } =
+      (await (await findInstance(workflowsEnv.read(env).WORKFLOWS, launchOf(run)))?.status()) ?? {};
     if (status !== "errored" && status !== "terminated") return;
     await db.commit(endRun(run, "failed", { error: `Cloudflare ended it. ${error?.message ?? ""}`.trim() }));
   });
   await Promise.all(checks.map((check) => check.catch(logUnlessRefused)));
 }
 
-export async function pruneRuns(connection: Connection, days: number, now: number): Promise<void> {
+async function pruneRuns(connection: Connection, days: number, now: number): Promise<void> {
   await connection.run(
     `delete from ledge_runs where id in (select id from ledge_runs where created_at < ?1 and finished_at < ?1 limit ${PRUNED_AT_ONCE})`,
     now - days * DAY,
   );
 }
+
+export const startScheduledRuns = defineTask({
+  name: "ledge.startScheduledRuns",
+  schedule: "* * * * *",
+  async run(args) {
+    await startScheduled(args, args.scheduledTime);
+    if (args.kit.env.APP_ENV === "local") await wakeRuns(args, args.kit.startedAt);
+  },
+});
+
+export const checkRunningRuns = defineTask({
+  name: "ledge.checkRunningRuns",
+  schedule: "5-59/10 * * * *",
+  run: failAbandonedRuns,
+});
+
+export const removeOldRuns = defineTask({
+  name: "ledge.removeOldRuns",
+  schedule: HOURLY,
+  run: ({ db, kit: { env }, now }) =>
+    env.HISTORY_DAYS > 0 && pruneRuns(db.context.connection, env.HISTORY_DAYS, now),
+});

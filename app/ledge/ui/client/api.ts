@@ -77,7 +77,7 @@ export const api = {
     operations: WireOperation[],
   ): Promise<{ commit: string; undoable: boolean; rows: (Row | null)[] }> =>
     dataOf("POST", ["_commit"], { operations }),
-  undoInfo: (commit: string): Promise<UndoInfo> => dataOf("GET", ["_undo", commit]),
+  undoInfo: (commit: string): Promise<UndoInfo & { warnings: string[] }> => dataOf("GET", ["_undo", commit]),
   undo: (commit: string, op?: number): Promise<unknown> =>
     callApi("POST", `_undo/${commit}${op === undefined ? "" : `?op=${op}`}`),
   run: (action: string, input: object): Promise<ActionResult> => dataOf("POST", ["_actions", action], input),

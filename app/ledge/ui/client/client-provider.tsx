@@ -5,7 +5,7 @@ import { DRAFTS_COOKIE, ownerOf, startDraftSession } from "./draft-session.ts";
 import { FailureNotice, ReloadContext } from "./failure-notice.tsx";
 import { useHydrated, useLatest } from "./hooks.ts";
 import { OpeningContext } from "./pending-path.ts";
-import { ResourceProvider } from "../../features/user-context/resource-context.tsx";
+import { Providers } from "./slots.tsx";
 import { UnsavedContext } from "./unsaved.ts";
 import { usePageGuard } from "./use-page-guard.ts";
 import { preferenceCookie, type Viewer, ViewerContext } from "./viewer.ts";
@@ -39,7 +39,7 @@ function UserPage({ children }: { children: ReactNode }): ReactElement {
     window.addEventListener("storage", follow);
     return () => window.removeEventListener("storage", follow);
   }, [latestRefresh]);
-  return <ResourceProvider>{children}</ResourceProvider>;
+  return <Providers>{children}</Providers>;
 }
 
 /** Gives the components below it the viewer and their context, and a guard against losing edits. */

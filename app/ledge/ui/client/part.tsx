@@ -1,4 +1,13 @@
-import { Component, type ComponentType, lazy, type ReactElement, type ReactNode, Suspense } from "react";
+import {
+  Component,
+  type ComponentType,
+  lazy,
+  type ReactElement,
+  type ReactNode,
+  Suspense,
+  useId,
+  useState,
+} from "react";
 import { FailureNotice, type FailureNoticeProps } from "./failure-notice.tsx";
 import { loadCode } from "./load-code.ts";
 
@@ -57,4 +66,36 @@ export function Part({ loading, children, ...props }: BoundaryProps & { loading?
       <Suspense fallback={loading}>{children}</Suspense>
     </ErrorBoundary>
   );
+}
+
+const UNBOXED = { display: "contents" };
+
+/**
+ * A `Part` that the server renders too. If the page changes before the part's code has arrived, React drops the
+ * server's HTML for the fallback, so the fallback is a copy of that HTML.
+ */
+function ServerPart({ children }: { children: ReactNode }): ReactElement {
+  const id = useId();
+  const [served] = useState(() => ({ __html: globalThis.document?.getElementById(id)?.innerHTML ?? "" }));
+  return (
+    <div id={id} style={UNBOXED}>
+      <Part loading={<div style={UNBOXED} dangerouslySetInnerHTML={served} />}>{children}</Part>
+    </div>
+  );
+}
+
+/** Components that definitions have added to a screen. Each may be a `lazyPart`, and fails by itself. */
+export function Parts<Props extends object>({
+  of = [],
+  props,
+}: {
+  of?: ComponentType<Props>[];
+  props: Props;
+}): ReactNode {
+  return of.map((Added, index) => (
+    // oxlint-disable-next-line react/no-array-index-key -- definitions never change their order
+    <ServerPart key={index}>
+      <Added {...props} />
+    </ServerPart>
+  ));
 }

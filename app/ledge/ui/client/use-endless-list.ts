@@ -7,7 +7,7 @@ import {
   useState,
   useSyncExternalStore,
 } from "react";
-import type { LiveEvent } from "../../features/live/protocol.ts";
+import type { LiveEvent } from "../../core/schema/live-events.ts";
 import type { Page, Query } from "../../core/schema/query.ts";
 import type { Row } from "../../core/schema/types.ts";
 import { sameValue } from "../../core/schema/values.ts";

@@ -1,9 +1,7 @@
-import { useEffect, useState } from "react";
+import { useState } from "react";
 import type { Row, TableMeta } from "../../core/schema/types.ts";
 import { api } from "./api.ts";
-import { liveSocket } from "../../features/live/socket.ts";
 import { useLive, useThrottled } from "./use-live.ts";
-import { useViewer } from "./viewer.ts";
 
 /** A loaded row as it stands now. One that is gone, or hidden by now, keeps its last values. */
 export function useLiveRecord({ name, primaryKey }: TableMeta, loaded: Row): { row: Row; isGone: boolean } {
@@ -23,15 +21,4 @@ export function useLiveRecord({ name, primaryKey }: TableMeta, loaded: Row): { r
     loaded,
   );
   return current;
-}
-
-/** The others who have a record open. A name is null where the viewer may not read it. */
-export function usePresence(table: string, key: string): (string | null)[] {
-  const userId = useViewer().user?.id;
-  const [present, setPresent] = useState<{ key?: string; names: (string | null)[] }>({ names: [] });
-  useEffect(
-    () => liveSocket(userId).attend({ table, key }, (names) => setPresent({ key, names })),
-    [userId, table, key],
-  );
-  return present.key === key ? present.names : [];
 }

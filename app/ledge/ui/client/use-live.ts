@@ -1,9 +1,10 @@
 import { useEffect, useRef } from "react";
 import { useRevalidator } from "react-router";
-import { slugOfAnswers } from "../../core/schema/names.ts";
+import { matchesTable } from "../../core/schema/names.ts";
 import { useLatest } from "./hooks.ts";
-import { type LiveListener, liveSocket } from "../../features/live/socket.ts";
+import { type LiveListener, subscribeToTable } from "./live-transport.ts";
 import { useViewer } from "./viewer.ts";
+import { type Panel, useDefinitions } from "./definitions.ts";
 
 /** Long enough for the rest of a commit's events to arrive. */
 const SETTLE_MS = 50;
@@ -11,16 +12,18 @@ const SETTLE_MS = 50;
 /** Hears a table's changes since the page's data were loaded. Give those as `loaded`, to hear again what newer data lack. */
 export function useLive(table: string | undefined, listener: LiveListener, loaded?: unknown): void {
   const latest = useLatest({ listener, viewer: useViewer() });
+  // A virtual table has no changes of its own, and the rows of the table behind it have another shape.
+  const behind = useDefinitions<Panel<{ liveTable?: string }>>("panel").find(
+    (panel) => panel.options.liveTable && matchesTable(panel.table, table ?? ""),
+  )?.options.liveTable;
   useEffect(() => {
     if (table === undefined) return undefined;
     const { user, context } = latest.current.viewer;
-    // The hub knows a form's answers only as submissions, whose rows have another shape.
-    const heard = slugOfAnswers(table) === undefined ? table : "ledge_submissions";
-    return liveSocket(user?.id).subscribe(heard, context.seq, (message) =>
-      latest.current.listener(heard === table ? message : { reload: table, seq: message.seq }),
+    return subscribeToTable(behind ?? table, { userId: user?.id, seq: context.seq }, (message) =>
+      latest.current.listener(behind ? { reload: table, seq: message.seq } : message),
     );
     // oxlint-disable-next-line react/exhaustive-effect-dependencies -- new data start from a new place in the log
-  }, [table, loaded, latest]);
+  }, [table, behind, loaded, latest]);
 }
 
 /** Returns a function that runs `work` soon, and however often it is called, at most once in `interval`. */

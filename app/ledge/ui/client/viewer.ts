@@ -1,6 +1,6 @@
 import { createContext, use } from "react";
 import type { User } from "../../core/access/roles.ts";
-import type { UserContext } from "../../features/user-context/types.ts";
+import { EMPTY_CONTEXT, type UserContext } from "./viewer-context.ts";
 import type { ActionInfo } from "../../core/schema/types.ts";
 
 export const SCHEME_COOKIE = "ledge.scheme";
@@ -34,6 +34,8 @@ export interface Viewer {
   actions: ActionInfo[];
   /** As the page was loaded. `useResourceContext` has it as it stands. */
   context: UserContext;
+  /** What screen loaders have added. `useScreenData` reads it. */
+  added?: Record<string, unknown>;
 }
 
 export const NOBODY: Viewer = {
@@ -42,7 +44,7 @@ export const NOBODY: Viewer = {
   zone: "UTC",
   tables: [],
   actions: [],
-  context: { userPreferences: {}, userScopes: [], notifications: [], flags: [], seq: 0 },
+  context: EMPTY_CONTEXT,
 };
 
 export const ViewerContext = createContext<Viewer>(NOBODY);

@@ -13,7 +13,7 @@ import { Links, Meta, Scripts, ScrollRestoration, useRouteLoaderData } from "rea
 import { ClientProvider } from "../client/client-provider.tsx";
 import { useHydrated } from "../client/hooks.ts";
 import { NOBODY, type Viewer } from "../client/viewer.ts";
-import { PanelsContext } from "../forms/define-panel.ts";
+import { PanelsContext } from "../client/definitions.ts";
 import { CardStackProvider } from "./cards/card-stack.tsx";
 import { theme } from "./theme.ts";
 import { ToastProvider } from "./toasts.tsx";
@@ -40,14 +40,14 @@ export function Document({ panels = NO_PANELS, children }: DocumentProps): React
       </head>
       <body>
         <ThemeProvider theme={theme}>
-          <ClientProvider viewer={viewer}>
-            <ToastProvider>
-              <ViewAsBanner />
-              <PanelsContext value={panels}>
+          <PanelsContext value={panels}>
+            <ClientProvider viewer={viewer}>
+              <ToastProvider>
+                <ViewAsBanner />
                 <CardStackProvider>{children}</CardStackProvider>
-              </PanelsContext>
-            </ToastProvider>
-          </ClientProvider>
+              </ToastProvider>
+            </ClientProvider>
+          </PanelsContext>
         </ThemeProvider>
         <ScrollRestoration />
         <Scripts />

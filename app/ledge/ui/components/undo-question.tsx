@@ -5,11 +5,9 @@ import { CancelButton } from "./cancel-button.tsx";
 import { CardFooter } from "./cards/card.tsx";
 import type { CardHandle } from "./cards/context.ts";
 
-const DID: Record<string, string | undefined> = { mail: "sent mail", workflow: "started a workflow" };
-
 interface UndoQuestionProps {
-  /** The kinds of the commit's effects. */
-  effects: string[];
+  /** What its effects did, such as "sent mail". */
+  warnings: string[];
   /** Set where one row was asked for, but its action can only be undone whole. */
   whole?: { action: string; operations: number };
   onConfirm: () => void;
@@ -17,8 +15,7 @@ interface UndoQuestionProps {
 }
 
 /** Says what an undo will not take back, or what more it will, before it is done. */
-export function UndoQuestion({ effects, whole, onConfirm, card }: UndoQuestionProps): ReactElement {
-  const did = new Set(effects.map((kind) => DID[kind] ?? "reached outside the app"));
+export function UndoQuestion({ warnings, whole, onConfirm, card }: UndoQuestionProps): ReactElement {
   return (
     <>
       {whole && (
@@ -27,9 +24,9 @@ export function UndoQuestion({ effects, whole, onConfirm, card }: UndoQuestionPr
           undone together.
         </p>
       )}
-      {did.size > 0 && (
+      {warnings.length > 0 && (
         <p className="ledge-question">
-          This change {listOf([...did])}. That <strong>cannot be taken back</strong>: Undo reverts only the
+          This change {listOf(warnings)}. That <strong>cannot be taken back</strong>: Undo reverts only the
           records.
         </p>
       )}

@@ -24,11 +24,11 @@ export function useUndo(): Undo {
     await revalidate();
   }
   async function askAndRevert(commit: string, op?: number, done?: string): Promise<void> {
-    const { action, operations, effects } = await api.undoInfo(commit);
+    const { action, operations, warnings } = await api.undoInfo(commit);
     const label = actions.find(({ name }) => name === action)?.label ?? action;
     const whole =
       label !== null && op !== undefined && operations > 1 ? { action: label, operations } : undefined;
-    if (!whole && effects.length === 0) return revert(commit, op, done);
+    if (!whole && warnings.length === 0) return revert(commit, op, done);
     const onConfirm = (): void =>
       void (whole ? revert(commit, undefined) : revert(commit, op, done)).catch(showRefusal);
     return push({
@@ -36,7 +36,7 @@ export function useUndo(): Undo {
       title: "Undo this?",
       width: 420,
       Component: UndoQuestion,
-      props: { effects, whole, onConfirm },
+      props: { warnings, whole, onConfirm },
     });
   }
   const undo: Undo["undo"] = (...args) => askAndRevert(...args).catch(showRefusal);

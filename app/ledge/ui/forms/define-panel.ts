@@ -1,8 +1,25 @@
-import { type ComponentType, createContext, type ReactNode, use } from "react";
+import type { ComponentType, ReactNode } from "react";
+import { matchesTable } from "../../core/schema/names.ts";
+import type { Page, Query } from "../../core/schema/query.ts";
 import type { DrizzleTable, FieldName, RowOf } from "../../core/schema/table-types.ts";
-import type { TableMeta } from "../../core/schema/types.ts";
-import { isRecord } from "../../core/schema/values.ts";
+import type { Row, TableInfo, TableMeta } from "../../core/schema/types.ts";
+import { type Panel, useDefinitions } from "../client/definitions.ts";
 import type { AutoFormProps } from "./auto-form.tsx";
+
+/** What a button or a section of a record gets. `row` stays current. */
+export interface RecordProps<T = TableMeta> {
+  table: TableInfo;
+  row: RowOf<T>;
+}
+
+/** What a tool of a list gets. */
+export interface ListProps {
+  table: TableInfo;
+  /** The list's filter, search, columns and order as they stand. */
+  query: Query & { fields: string[]; sort: string[]; limit: number };
+  /** The rows that came with the page. */
+  page: Page<Row>;
+}
 
 /** The options of a model that are code for the browser. */
 export interface PanelOptions<T = TableMeta> {
@@ -10,39 +27,55 @@ export interface PanelOptions<T = TableMeta> {
   /** What the list shows for a field. `row` holds the list's columns. */
   cells?: { [F in FieldName<T>]?: ComponentType<{ row: RowOf<T> }> };
   form?: Pick<AutoFormProps<T>, "fields" | "exclude" | "layout">;
-}
-
-interface Panel<Options = object> {
-  readonly ledge: "panel";
-  readonly table: string;
-  readonly options: Options;
+  /** Shown at the top of a record, beside the buttons of its actions. */
+  buttons?: ComponentType<RecordProps<T>>[];
+  /** Shown below a record's form. */
+  sections?: ComponentType<RecordProps<T>>[];
+  /** Shown in place of a record's form. */
+  details?: ComponentType<RecordProps<T>>;
+  /** Shown at the end of the list's toolbar. */
+  listTools?: ComponentType<ListProps>[];
+  /** Shown at the start of the list's toolbar, before the filters. */
+  listTabs?: ComponentType<ListProps>[];
+  /** Set it to false to show no buttons for the actions on the table as a whole. */
+  tableActions?: boolean;
+  /** Set it where the table's label is a title that cannot be counted, so that the list counts by `singular`. */
+  labelIsTitle?: boolean;
+  /** For a virtual table: the real one whose changes make the list load again. */
+  liveTable?: string;
 }
 
 /**
- * Gives a table an icon, cells and form options. Export it from a file in `app/models` whose name ends in
- * `panel.tsx`. It takes the table's type and name, so that the table itself stays out of the browser.
+ * Gives a table an icon, cells, form options and parts of your own. Export it from a file in `app/models` whose name
+ * ends in `panel.tsx`. It takes the table's type and name, so that the table itself stays out of the browser.
  */
 export function definePanel<T extends DrizzleTable>(
   table: T["_"]["name"],
   options: NoInfer<PanelOptions<T>>,
-): Panel {
+): Panel;
+/** Without a type, it takes any table's name, or a pattern: "*" is every table, and "shop_*" those that start so. */
+export function definePanel(table: string, options: PanelOptions): Panel;
+export function definePanel(table: string, options: object): Panel {
   return { ledge: "panel", table, options };
 }
 
-export const PanelsContext = createContext<Record<string, object>>({});
-
-const NO_OPTIONS: PanelOptions = {};
-
-function isPanel(value: unknown): value is Panel<PanelOptions> {
-  return isRecord(value) && value.ledge === "panel";
-}
-
-/** All that the owner's `panel.tsx` files export. */
-export function usePanelExports(): unknown[] {
-  return Object.values(use(PanelsContext)).flatMap((module): unknown[] => Object.values(module));
+/** Lists of parts add up. For any other option the first definition wins, and the owner's come first. */
+function merge(first: PanelOptions, later: PanelOptions): PanelOptions {
+  return {
+    ...later,
+    ...first,
+    buttons: [...(first.buttons ?? []), ...(later.buttons ?? [])],
+    sections: [...(first.sections ?? []), ...(later.sections ?? [])],
+    listTools: [...(first.listTools ?? []), ...(later.listTools ?? [])],
+    listTabs: [...(first.listTabs ?? []), ...(later.listTabs ?? [])],
+  };
 }
 
 export function usePanels(): (table: string) => PanelOptions {
-  const panels = usePanelExports().filter(isPanel);
-  return (table) => panels.find((panel) => panel.table === table)?.options ?? NO_OPTIONS;
+  const panels = useDefinitions<Panel<PanelOptions>>("panel");
+  return (table) =>
+    panels
+      .filter((panel) => matchesTable(panel.table, table))
+      .map(({ options }) => options)
+      .reduce(merge, {});
 }

@@ -6,8 +6,8 @@ import { requireUser, type RouteArgs, withLedge } from "../../core/http/route.ts
 import { ZONE_COOKIE } from "../../core/schema/calendar.ts";
 import type { Choice } from "../../core/schema/form-values.ts";
 import type { FieldMeta } from "../../core/schema/types.ts";
-import { withAnswers } from "../../features/stored-forms/server/answers-table.ts";
 import { tablePath, withParams } from "./urls.ts";
+import { withVirtualTable } from "../../core/data/virtual-tables.ts";
 
 type PanelArgs = RouteArgs & { table: string; key: string };
 
@@ -19,7 +19,7 @@ export function inPanel<Result>(
   return withLedge(async (args) => {
     requireUser(args, role);
     const { table = "", key = "" } = args.params;
-    return handler({ ...args, db: await withAnswers(args.db, table), table, key });
+    return handler({ ...args, db: await withVirtualTable(args.db, table), table, key });
   });
 }
 

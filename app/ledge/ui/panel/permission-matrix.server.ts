@@ -1,5 +1,5 @@
 import { describeCondition } from "../../core/access/describe.ts";
-import type { Rule } from "../../core/access/grants.ts";
+import type { Rule } from "../../core/access/policy.ts";
 import { rightsOf } from "../../core/access/rights.ts";
 import { type Role, ROLES } from "../../core/access/roles.ts";
 import type { Model, Models } from "../../core/data/model.ts";

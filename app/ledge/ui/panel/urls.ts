@@ -3,8 +3,6 @@ import { useLocation } from "react-router";
 /** What a redirect after a plain form post says has happened. */
 export const NOTICES: Record<string, string> = { created: "Created.", saved: "Saved.", deleted: "Deleted." };
 
-export const FORMS_PATH = "/admin/_/forms";
-
 export function tablePath(table: string): string {
   return `/admin/${encodeURIComponent(table)}`;
 }
@@ -28,8 +26,4 @@ export function fromTheTop(search: string, changes: Record<string, string | unde
 export function useTableHref(table: string): (...parts: string[]) => string {
   const search = withParams(useLocation().search);
   return (...parts) => [tablePath(table), ...parts].join("/") + search;
-}
-
-export function runPath(id: string): string {
-  return `${tablePath("ledge_runs")}/${id}`;
 }

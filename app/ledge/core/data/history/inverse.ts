@@ -12,7 +12,7 @@ import { storedSum, sumSql } from "../write/additions.ts";
 import { StepLog } from "../write/log.ts";
 import type { Check, CommitPlan } from "../write/plan.ts";
 import { type PreparedWrite, verbsNeeded } from "../write/prepare.ts";
-import type { PlannedStep } from "../write/statements.ts";
+import type { PlannedStep } from "../write/planned-step.ts";
 import type { Inputs } from "../write/steps.ts";
 import type { LoggedChange, ChangeGroup } from "./change-groups.ts";
 

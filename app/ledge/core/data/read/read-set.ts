@@ -1,12 +1,12 @@
 import type { SqlBuilder } from "../../sql/builder.ts";
 import type { Row, Stored } from "../../schema/types.ts";
 import type { Model } from "../model.ts";
-import type { DataContext } from "../context.ts";
+import type { ReadContext } from "./read-context.ts";
 import type { Projection } from "./projection.ts";
 
 /** A row as it was read, and which of its properties the reader has looked at. */
 export interface SeenRow {
-  context: DataContext;
+  context: ReadContext;
   model: Model;
   projection: Projection;
   cells: Stored[];
@@ -62,15 +62,20 @@ export class ReadSet {
   }
 }
 
+export interface WatchedContext extends ReadContext {
+  /** Set while an action or a workflow's step runs. */
+  reads?: ReadSet;
+}
+
 /** Makes a `Row` of a result, and notes it if the caller's reads are being watched. */
-export function rowOf(context: DataContext, model: Model, projection: Projection, cells: Stored[]): Row {
+export function rowOf(context: WatchedContext, model: Model, projection: Projection, cells: Stored[]): Row {
   const row = projection.toRow(cells);
   return context.reads?.watch(row, { context, model, projection, cells }) ?? row;
 }
 
 /** Counts the rows of `source`, a FROM clause, and notes that number if the caller's reads are being watched. */
 export async function readCount(
-  context: DataContext,
+  context: WatchedContext,
   model: Model,
   sql: SqlBuilder,
   source: string,

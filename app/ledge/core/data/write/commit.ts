@@ -18,7 +18,8 @@ import { CommitPlan, type Tactics } from "./plan.ts";
 import { type PreparedWrite, prepareWrite } from "./prepare.ts";
 import { guardReads, type ReadGuard, StaleRead } from "./read-guards.ts";
 import { sendPlan } from "./send.ts";
-import { openStep, type PlannedStep, planSteps } from "./statements.ts";
+import { openStep, planSteps } from "./statements.ts";
+import type { PlannedStep } from "./planned-step.ts";
 import { groupIntoSteps } from "./steps.ts";
 import { planSummary } from "./summary.ts";
 

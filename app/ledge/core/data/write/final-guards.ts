@@ -4,7 +4,7 @@ import { imageRows } from "../images.ts";
 import type { Model, Relation, AliasedModel } from "../model.ts";
 import { rememberKeys } from "./generated-keys.ts";
 import { ACTION_GUARD, type Check, type CommitPlan } from "./plan.ts";
-import type { PlannedStep } from "./statements.ts";
+import type { PlannedStep } from "./planned-step.ts";
 
 // These judge a commit as a whole, after its last write.
 

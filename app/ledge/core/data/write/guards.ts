@@ -9,7 +9,7 @@ import { outOfRange, sumSql } from "./additions.ts";
 import { isEarlierKey } from "./automatic.ts";
 import { ACTION_GUARD, type Check, type CommitPlan } from "./plan.ts";
 import type { PreparedWrite } from "./prepare.ts";
-import type { PlannedStep } from "./statements.ts";
+import type { PlannedStep } from "./planned-step.ts";
 
 // These judge each write just before and just after it happens. An undo's writes go through them too.
 

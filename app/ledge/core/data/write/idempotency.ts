@@ -1,17 +1,7 @@
 import { DAY } from "../../schema/calendar.ts";
 import type { Connection } from "../../sql/connection.ts";
 import { ACTION_GUARD, type CommitPlan } from "./plan.ts";
-
-/** Makes the commits of one request happen once, however often that request is sent. */
-export interface IdempotencyKey {
-  /** Tells this sending from the others. */
-  readonly id: string;
-  /** Set once the request has shown one. */
-  key?: string;
-  /** Of what the request asks for, so that a key cannot pass another write off as done. */
-  checksum?: () => string;
-  hasCommitted?: boolean;
-}
+import type { IdempotencyKey } from "../context.ts";
 
 export function planIdempotencyKey(plan: CommitPlan, idempotency: IdempotencyKey | undefined): void {
   if (!idempotency?.key) return;

@@ -11,14 +11,8 @@ import { guardExisting, guardNew, guardResult } from "./guards.ts";
 import { StepLog } from "./log.ts";
 import type { CommitPlan } from "./plan.ts";
 import type { PreparedWrite } from "./prepare.ts";
-import { type Inputs, inputsOf, type WriteStep } from "./steps.ts";
-
-/** A step once it is in the plan. */
-export interface PlannedStep {
-  write: PreparedWrite;
-  inputs: Inputs;
-  log: StepLog;
-}
+import { inputsOf, type WriteStep } from "./steps.ts";
+import type { PlannedStep } from "./planned-step.ts";
 
 /** A part of the key that the log holds for the operation at `op`. */
 function loggedKeyPart(plan: CommitPlan, op: string | number, part: number): string {

@@ -4,7 +4,7 @@ import type { Model } from "../model.ts";
 import { SYSTEM_VERB } from "../operations.ts";
 import { rowLabel } from "../read/labels.ts";
 import type { CommitPlan } from "./plan.ts";
-import type { PlannedStep } from "./statements.ts";
+import type { PlannedStep } from "./planned-step.ts";
 
 /** What `ledge_commits` keeps besides what the change log tells. */
 interface Facts {

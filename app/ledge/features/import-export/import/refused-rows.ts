@@ -1,5 +1,5 @@
 import type { Ledge } from "../../../core/http/context.ts";
-import { runs } from "../../workflows/tables.ts";
+import { runs } from "../../workflows/index.server.ts";
 import { utf8 } from "../../../core/schema/bytes.ts";
 import { LedgeError } from "../../../core/schema/errors.ts";
 import { csvLine } from "../cells/write-cell.ts";

@@ -1,10 +1,11 @@
 import { hasSignature, sign } from "../../../core/auth/secrets.ts";
 import type { Ledge } from "../../../core/http/context.ts";
-import { discardObject, reserveObject } from "../../files/objects.ts";
-import { streamToR2 } from "../../files/stream-to-r2.ts";
+import { discardObject, reserveObject } from "../../files/index.server.ts";
+import { streamToR2 } from "../../files/index.server.ts";
 import { DAY } from "../../../core/schema/calendar.ts";
 import { LedgeError } from "../../../core/schema/errors.ts";
 import type { ImportFile } from "../read/source.ts";
+import { bucketOf } from "../../files/index.server.ts";
 
 // An import's files are objects that no file names, so cron removes them when their time is up.
 
@@ -23,7 +24,7 @@ export async function keep(
   { days, maxSize }: { days: number; maxSize: number },
 ): Promise<string> {
   const { connection } = ledge.db.context;
-  const bucket = ledge.kit.env.FILES;
+  const bucket = bucketOf(ledge);
   const key = await reserveObject(connection, days * DAY);
   try {
     await streamToR2(body, { bucket, maxSize, begin: async () => key });
@@ -35,24 +36,24 @@ export async function keep(
 }
 
 export async function readPart(
-  { kit }: Ledge,
+  ledge: Ledge,
   key: string,
   offset: number,
   length: number,
 ): Promise<Uint8Array> {
-  const object = await kit.env.FILES.get(key, { range: { offset, length } });
+  const object = await bucketOf(ledge).get(key, { range: { offset, length } });
   if (!object) throw expired();
   return new Uint8Array(await object.arrayBuffer());
 }
 
-export async function* readWhole({ kit }: Ledge, key: string): AsyncGenerator<Uint8Array> {
-  const object = await kit.env.FILES.get(key);
+export async function* readWhole(ledge: Ledge, key: string): AsyncGenerator<Uint8Array> {
+  const object = await bucketOf(ledge).get(key);
   if (!object) throw expired();
   yield* object.body;
 }
 
 export async function openSource(ledge: Ledge, key: string): Promise<ImportFile> {
-  const object = await ledge.kit.env.FILES.head(key);
+  const object = await bucketOf(ledge).head(key);
   if (!object) throw expired();
   return {
     size: object.size,

@@ -1,5 +1,5 @@
 import { text } from "drizzle-orm/sqlite-core";
-import { defineWorkflow } from "../../workflows/define-workflow.ts";
+import { defineWorkflow } from "../../workflows/index.server.ts";
 import { countOf } from "../../../core/schema/counts.ts";
 import { LedgeError } from "../../../core/schema/errors.ts";
 import type { RowError, Tally } from "../types.ts";

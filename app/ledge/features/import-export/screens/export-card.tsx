@@ -5,7 +5,7 @@ import { CardFooter } from "../../../ui/components/cards/card.tsx";
 import type { CardHandle } from "../../../ui/components/cards/context.ts";
 import { Chooser } from "../../../ui/panel/list/chooser.tsx";
 import { exportUrl } from "./export-url.ts";
-import type { ListData } from "../../../ui/panel/list/list.server.ts";
+import type { ListProps } from "../../../ui/forms/define-panel.ts";
 
 const FORMATS = [
   { value: "xlsx", label: "Excel (XLSX)" },
@@ -17,7 +17,7 @@ const COLUMNS = [
   { value: "all", label: "All that you may see" },
 ];
 
-export function ExportCard({ list, card }: { list: ListData; card: CardHandle }): ReactElement {
+export function ExportCard({ list, card }: { list: ListProps; card: CardHandle }): ReactElement {
   const [format, setFormat] = useState("xlsx");
   const [columns, setColumns] = useState("shown");
   const href = exportUrl(list, format, { allFields: columns === "all", labels: true });

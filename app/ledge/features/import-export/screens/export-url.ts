@@ -1,9 +1,9 @@
 import { queryToParams } from "../../../core/schema/query.ts";
-import type { ListData } from "../../../ui/panel/list/list.server.ts";
+import type { ListProps } from "../../../ui/forms/define-panel.ts";
 
 /** The list as it stands. Its key always goes along, so that the file can be imported again. */
 export function exportUrl(
-  { table, query }: ListData,
+  { table, query }: ListProps,
   format: string,
   { allFields = false, labels = false } = {},
 ): string {

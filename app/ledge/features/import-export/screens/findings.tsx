@@ -1,4 +1,3 @@
-import "./import.css";
 import type { ReactElement } from "react";
 import { humanize } from "../../../core/schema/names.ts";
 import type { FieldMeta } from "../../../core/schema/types.ts";

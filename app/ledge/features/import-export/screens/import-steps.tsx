@@ -7,7 +7,7 @@ import { countOf } from "../../../core/schema/counts.ts";
 import type { TableInfo } from "../../../core/schema/types.ts";
 import type { DryRun, Question } from "../types.ts";
 import { Chooser } from "../../../ui/panel/list/chooser.tsx";
-import { runPath } from "../../../ui/panel/urls.ts";
+import { runPath } from "../../workflows/client-exports.ts";
 import { ColumnMapping } from "./column-mapping.tsx";
 import { Preview } from "./preview.tsx";
 import { useDryRun } from "./use-dry-run.ts";

@@ -1,6 +1,6 @@
 import { useRef, useState } from "react";
 import { type Loaded, useLoaded } from "../../../ui/client/hooks.ts";
-import { sendBlob } from "../../files/upload-client.ts";
+import { sendBlob } from "../../files/client-exports.ts";
 import type { Row } from "../../../core/schema/types.ts";
 import type { DryRun } from "../types.ts";
 

@@ -1,4 +1,3 @@
-import "./answers.css";
 import type { ReactElement, ReactNode } from "react";
 import { asText } from "../../../core/schema/kinds/kind.ts";
 import type { Value, Values } from "../../../core/schema/types.ts";

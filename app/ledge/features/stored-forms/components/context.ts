@@ -1,5 +1,5 @@
 import { createContext, use } from "react";
-import type { UploadOptions } from "../../files/upload-client.ts";
+import type { UploadOptions } from "../../files/client-exports.ts";
 import type { InputProps } from "../../../ui/forms/components.ts";
 import type { Scope } from "../schema/expression.ts";
 import type { Attachment } from "../schema/texts.ts";

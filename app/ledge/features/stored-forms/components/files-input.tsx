@@ -2,11 +2,11 @@ import { type ReactElement, useEffect, useRef, useState } from "react";
 import { problemOf } from "../../../ui/client/api.ts";
 import { useLatest } from "../../../ui/client/hooks.ts";
 import { useEngine } from "../../../ui/forms/engine.ts";
-import { UploadProgress } from "../../files/inputs/plain-file.tsx";
+import { UploadProgress } from "../../files/joy-exports.ts";
 import { requireSizeWithin } from "../../../core/schema/file-types.ts";
 import { FORM_FILE } from "../schema/limits.ts";
 import { type Attachment, attachmentsIn } from "../schema/texts.ts";
-import { DropZone } from "../../files/inputs/drop-zone.tsx";
+import { DropZone } from "../../files/joy-exports.ts";
 import type { AnswerProps } from "./context.ts";
 
 /** One file, or for `file_explorer` several. Each is uploaded as soon as it is chosen. */

@@ -9,14 +9,15 @@ import { useToast } from "../../../ui/components/toasts.tsx";
 import { LedgeError } from "../../../core/schema/errors.ts";
 import type { Choice } from "../../../core/schema/form-values.ts";
 import { asText } from "../../../core/schema/kinds/kind.ts";
-import { answersTable } from "../../../core/schema/names.ts";
+import { answersTable } from "../names.ts";
 import type { Row, TableInfo } from "../../../core/schema/types.ts";
-import { formsOf } from "../server/registry.ts";
+import { formsInCode } from "../server/registry.ts";
 import { startableWorkflows } from "../server/settings.ts";
 import { SchemaEditor } from "./schema-editor.tsx";
 import { inPanel } from "../../../ui/panel/panel-route.server.ts";
 import { PageHeader, Title } from "../../../ui/panel/shell/page.tsx";
-import { FORMS_PATH, tablePath } from "../../../ui/panel/urls.ts";
+import { tablePath } from "../../../ui/panel/urls.ts";
+import { FORMS_PATH } from "../names.ts";
 
 export { ScreenError as ErrorBoundary } from "../../../ui/panel/shell/panel-error.tsx";
 
@@ -31,11 +32,15 @@ interface BuilderData {
 }
 
 export const loader = inPanel(async ({ db, params: { slug } }): Promise<BuilderData> => {
-  const { models, caller } = db.context;
+  const { registry, caller } = db.context;
   const row = slug ? await db.first("ledge_forms", { filter: { slug } }) : null;
-  const { version: _version, entity: _entity, ...bundled } = formsOf(models).bundled.get(slug ?? "") ?? {};
+  const {
+    version: _version,
+    entity: _entity,
+    ...bundled
+  } = registry.get(formsInCode).bundled.get(slug ?? "") ?? {};
   if (slug && !row && !("schema" in bundled)) throw new LedgeError(404, "There is no such form.");
-  const workflows = startableWorkflows(models, caller).map(({ name, label }) => ({ value: name, label }));
+  const workflows = startableWorkflows(registry, caller).map(({ name, label }) => ({ value: name, label }));
   return { table: db.describe("ledge_forms"), row, start: slug ? bundled : BLANK, workflows };
 }, "editor");
 

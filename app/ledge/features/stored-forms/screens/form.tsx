@@ -2,7 +2,7 @@ import "./form-page.css";
 import type { ReactElement } from "react";
 import { useLoaderData } from "react-router";
 import { callApi } from "../../../ui/client/api.ts";
-import { sendBlob } from "../../files/upload-client.ts";
+import { sendBlob } from "../../files/client-exports.ts";
 import { useViewer } from "../../../ui/client/viewer.ts";
 import { withLedge } from "../../../core/http/route.ts";
 import type { Uploader } from "../components/context.ts";

@@ -1,15 +1,18 @@
+import "./forms.css";
 import Button from "@mui/joy/Button";
 import { Plus } from "lucide-react";
 import type { ReactElement } from "react";
 import { Link, useLoaderData } from "react-router";
 import { useLiveLoader } from "../../../ui/client/use-live.ts";
 import { EmptyState } from "../../../ui/components/empty-state.tsx";
-import { answersTable, humanize } from "../../../core/schema/names.ts";
+import { humanize } from "../../../core/schema/names.ts";
+import { answersTable } from "../names.ts";
 import { type ListedForm, listForms } from "../server/overview.ts";
 import { inPanel } from "../../../ui/panel/panel-route.server.ts";
 import { Page } from "../../../ui/panel/shell/page.tsx";
 import { TableHead } from "../../../ui/panel/shell/table-head.tsx";
-import { FORMS_PATH, tablePath } from "../../../ui/panel/urls.ts";
+import { tablePath } from "../../../ui/panel/urls.ts";
+import { FORMS_PATH } from "../names.ts";
 
 export { ScreenError as ErrorBoundary } from "../../../ui/panel/shell/panel-error.tsx";
 

@@ -3,7 +3,7 @@ import { type ReactElement, useDeferredValue, useMemo, useState } from "react";
 import { problemOf } from "../../../ui/client/api.ts";
 import { randomKey } from "../../../ui/client/one-time-keys.tsx";
 import type { InputProps } from "../../../ui/forms/components.ts";
-import { usePanelExports } from "../../../ui/forms/define-panel.ts";
+import { usePanelExports } from "../../../ui/client/definitions.ts";
 import { useEngine } from "../../../ui/forms/engine.ts";
 import { JsonInput } from "../../../ui/components/inputs/text.tsx";
 import type { Uploader } from "../components/context.ts";

@@ -4,8 +4,10 @@ import { LIMITS } from "../schema/limits.ts";
 import { normalizeSchema } from "../schema/normalize.ts";
 import type { FormSchema } from "../schema/types.ts";
 import { formVersions, submissionFiles, submissions } from "../tables.ts";
+import { defineScreenLoader } from "../../../ui/client/screen-loaders.server.ts";
+import { ANSWERS_PREFIX } from "../names.ts";
 
-export interface Submission {
+interface Submission {
   /** The one that was answered. */
   schema: FormSchema;
   answers: Values;
@@ -13,7 +15,7 @@ export interface Submission {
   mayDelete: boolean;
 }
 
-export async function loadSubmission(db: Database, key: string): Promise<Submission> {
+async function loadSubmission(db: Database, key: string): Promise<Submission> {
   const { versionId = "", answers = {}, _can } = await db.get(submissions, key);
   const [{ schema }, links] = await Promise.all([
     db.unrestricted().get(formVersions, versionId),
@@ -22,3 +24,10 @@ export async function loadSubmission(db: Database, key: string): Promise<Submiss
   const fileNames = Object.fromEntries(links.data.map((link) => [link.fileId, link._labels.fileId]));
   return { schema: normalizeSchema(schema), answers, fileNames, mayDelete: _can.delete ?? false };
 }
+
+export const submissionLoader = defineScreenLoader({
+  name: "ledge.submission",
+  screen: "record",
+  tables: ["ledge_submissions", `${ANSWERS_PREFIX}*`],
+  load: ({ db, key }) => loadSubmission(db, key),
+});

@@ -6,18 +6,15 @@ import { AnswerList } from "../components/answer-list.tsx";
 import { formatTime } from "../../../core/schema/calendar.ts";
 import { fileUrl } from "../../../core/schema/file-types.ts";
 import { asText } from "../../../core/schema/kinds/kind.ts";
-import type { Row } from "../../../core/schema/types.ts";
 import { tablePath } from "../../../ui/panel/urls.ts";
-import type { Submission } from "./submission.server.ts";
+import type { submissionLoader } from "./submission.server.ts";
+import { useScreenData } from "../../../ui/client/use-screen-data.ts";
+import type { RecordProps } from "../../../ui/forms/define-panel.ts";
 
 /** A submission, under the questions as they were when it was made. */
-export function SubmissionDetails({
-  row,
-  schema,
-  answers,
-  fileNames,
-  mayDelete,
-}: Submission & { row: Row }): ReactElement {
+export function SubmissionDetails({ row }: RecordProps): ReactElement {
+  const { schema, answers, fileNames, mayDelete } =
+    useScreenData<typeof submissionLoader>("ledge.submission");
   const { zone } = useViewer();
   const sender = row._labels.submittedBy ?? (row.submittedBy ? "a member" : "a visitor");
   const showFile = (id: string): ReactElement => (

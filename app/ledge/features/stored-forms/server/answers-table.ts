@@ -1,10 +1,9 @@
 import { rightsOf } from "../../../core/access/rights.ts";
 import { literal } from "../../../core/sql/builder.ts";
-import { Database } from "../../../core/data/database.ts";
+import type { Database } from "../../../core/data/database.ts";
 import type { Model } from "../../../core/data/model.ts";
 import { requireModel } from "../../../core/data/refusals.ts";
 import { kindOf } from "../../../core/schema/kinds/index.ts";
-import { slugOfAnswers } from "../../../core/schema/names.ts";
 import type { FieldMeta, ForeignKeyMeta } from "../../../core/schema/types.ts";
 import { compile } from "../schema/expression.ts";
 import { metaOf } from "../schema/meta.ts";
@@ -12,6 +11,8 @@ import { normalizeSchema } from "../schema/normalize.ts";
 import { fieldsOf, type FormSchema, isNote, isUpload, type StoredField } from "../schema/types.ts";
 import { formVersions } from "../tables.ts";
 import { findForm } from "./find-form.ts";
+import { defineVirtualTables } from "../../../core/data/virtual-tables.ts";
+import { ANSWERS_PREFIX } from "../names.ts";
 
 // A form's submissions as a read-only model with a field for each answer, so that lists, filters and exports need nothing of their own.
 
@@ -110,12 +111,10 @@ function modelOf(base: Model, name: string, slug: string, schemas: FormSchema[])
   };
 }
 
-/** A database that also knows `table`, if that names the answers to a form. */
-export async function withAnswers(db: Database, table: string): Promise<Database> {
-  const slug = slugOfAnswers(table);
-  if (slug === undefined) return db;
+async function loadAnswersModel(db: Database, table: string): Promise<Model | undefined> {
+  const slug = table.slice(ANSWERS_PREFIX.length);
   const base = requireModel(db.unrestricted().context, "ledge_submissions");
-  if (!rightsOf(base, db.context.caller).may("read", "answers")) return db;
+  if (!rightsOf(base, db.context.caller).may("read", "answers")) return undefined;
   const [form, answered] = await Promise.all([
     findForm({ db }, slug),
     db
@@ -123,9 +122,7 @@ export async function withAnswers(db: Database, table: string): Promise<Database
       .list(formVersions, { filter: { form: slug }, sort: ["-createdAt"], limit: MAX_VERSIONS }),
   ]);
   const schemas = [...(form ? [form] : []), ...answered.data].map(({ schema }) => normalizeSchema(schema));
-  if (schemas.length === 0) return db;
-  return new Database({
-    ...db.context,
-    models: new Map(db.context.models).set(table, modelOf(base, table, slug, schemas)),
-  });
+  return schemas.length > 0 ? modelOf(base, table, slug, schemas) : undefined;
 }
+
+export const answersTables = defineVirtualTables({ prefix: ANSWERS_PREFIX, load: loadAnswersModel });

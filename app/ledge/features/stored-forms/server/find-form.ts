@@ -2,7 +2,7 @@ import type { Ledge } from "../../../core/http/context.ts";
 import { LedgeError } from "../../../core/schema/errors.ts";
 import type { Json } from "../../../core/schema/types.ts";
 import { forms, SLUG } from "../tables.ts";
-import { formsOf } from "./registry.ts";
+import { formsInCode } from "./registry.ts";
 
 /** A form that can be answered, from its row or from code. */
 export interface FoundForm {
@@ -22,7 +22,7 @@ export interface FoundForm {
 
 export async function findForm({ db }: Pick<Ledge, "db">, slug: string): Promise<FoundForm | undefined> {
   const row = SLUG.test(slug) ? await db.unrestricted().first(forms, { filter: { slug } }) : null;
-  const form = row ?? formsOf(db.context.models).bundled.get(slug);
+  const form = row ?? db.context.registry.get(formsInCode).bundled.get(slug);
   if (!form) return undefined;
   return {
     slug,

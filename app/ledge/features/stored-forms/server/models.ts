@@ -7,7 +7,7 @@ import { LIMITS } from "../schema/limits.ts";
 import { errorKeysOf, normalizeSchema } from "../schema/normalize.ts";
 import { Place } from "../schema/place.ts";
 import { forms, formVersions, submissionFiles, submissions } from "../tables.ts";
-import { formsOf } from "./registry.ts";
+import { formsInCode } from "./registry.ts";
 import { refusedAt, requireAddresses, requireStartable, slugOf } from "./settings.ts";
 
 /** An undo or a delete can take a form back, but a number that has been answered is never given again. */
@@ -15,17 +15,17 @@ function lastAnswered(slug: string): string {
   return `(select ifnull(max(number), 0) from ledge_form_versions where form = ${slug})`;
 }
 
-const deriveForm: Derive = (type, values, { models, caller }) => {
+const deriveForm: Derive = (type, values, { registry, caller }) => {
   const { schema, notify, workflow } = values;
   if (Array.isArray(notify)) requireAddresses(notify.map(asText));
-  if (workflow) requireStartable(models, caller, asText(workflow));
+  if (workflow) requireStartable(registry, caller, asText(workflow));
   const userId = caller.user?.id ?? null;
   const derived: ReturnType<Derive> = workflow === undefined ? {} : { runAs: workflow ? userId : null };
   if (schema === undefined) return derived;
 
   if (asText(schema).length > LIMITS.schemaCharacters)
     throw new Place(schema).fault("It is longer than 200,000 characters.");
-  const normal = normalizeSchema(schema, formsOf(models).functions);
+  const normal = normalizeSchema(schema, registry.get(formsInCode).functions);
   const checksum = checksumOf(schema);
   const entity = asText(values.entity) || normal.entity;
   Object.assign(derived, { checksum, entity, errorKeys: JSON.stringify(errorKeysOf(normal)) });

@@ -1,7 +1,7 @@
 import type { Ledge } from "../../../core/http/context.ts";
 import { MAX_LIMIT } from "../../../core/schema/query.ts";
 import { forms } from "../tables.ts";
-import { formsOf } from "./registry.ts";
+import { formsInCode } from "./registry.ts";
 
 export interface ListedForm {
   slug: string;
@@ -28,7 +28,7 @@ export async function listForms({ db }: Ledge): Promise<ListedForm[]> {
   ]);
   const counts = new Map(counted.map(({ form, answers }) => [String(form), Number(answers)]));
   const [bundled, stored] = [
-    formsOf(db.context.models).bundled,
+    db.context.registry.get(formsInCode).bundled,
     new Map(rows.map((row) => [row.slug ?? "", row])),
   ];
   return [...new Set([...stored.keys(), ...bundled.keys(), ...counts.keys()])].map((slug): ListedForm => {

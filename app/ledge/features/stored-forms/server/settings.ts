@@ -1,6 +1,6 @@
 import type { Caller } from "../../../core/access/roles.ts";
-import type { Models } from "../../../core/data/model.ts";
-import { mayStart, type RegisteredWorkflow, workflowsOf } from "../../workflows/registry.ts";
+import type { Registry } from "../../../core/schema/registry.ts";
+import { mayStart, type RegisteredWorkflow, allWorkflows } from "../../workflows/index.server.ts";
 import { LedgeError } from "../../../core/schema/errors.ts";
 import { isEmailAddress } from "../../../core/schema/kinds/email.ts";
 import { wordsOf } from "../../../core/schema/names.ts";
@@ -24,8 +24,8 @@ export function requireAddresses(addresses: string[]): void {
 }
 
 /** The workflows that a submission could start for this caller: those that need no input but `submissionId`. */
-export function startableWorkflows(models: Models, caller: Caller): RegisteredWorkflow[] {
-  return [...workflowsOf(models).values()].filter(
+export function startableWorkflows(registry: Registry, caller: Caller): RegisteredWorkflow[] {
+  return [...registry.get(allWorkflows).values()].filter(
     (workflow) =>
       mayStart(caller, workflow) &&
       (caller.system || !workflow.options.internal) &&
@@ -33,8 +33,8 @@ export function startableWorkflows(models: Models, caller: Caller): RegisteredWo
   );
 }
 
-export function requireStartable(models: Models, caller: Caller, name: string): void {
-  if (!startableWorkflows(models, caller).some((workflow) => workflow.name === name))
+export function requireStartable(registry: Registry, caller: Caller, name: string): void {
+  if (!startableWorkflows(registry, caller).some((workflow) => workflow.name === name))
     throw refusedAt(
       "workflow",
       `"${name}" must be a workflow that you may start, and that needs no input but submissionId.`,

@@ -2,11 +2,11 @@ import type { Ledge } from "../../../core/http/context.ts";
 import { logError } from "../../../core/http/log-error.ts";
 import { checksumOf } from "../../../core/data/checksum.ts";
 import { bySystem, op, type Operations } from "../../../core/data/operations.ts";
-import { planRun, requireWorkflow } from "../../workflows/start.ts";
+import { planRun, requireWorkflow } from "../../workflows/index.server.ts";
 import { MailLayout } from "../../../core/mail/layout.tsx";
 import { sendMail } from "../../../core/mail/operation.ts";
 import { invalidFields, LedgeError } from "../../../core/schema/errors.ts";
-import { answersTable } from "../../../core/schema/names.ts";
+import { answersTable } from "../names.ts";
 import type { Values } from "../../../core/schema/types.ts";
 import { todayIn } from "../schema/dates.ts";
 import { normalizeSchema } from "../schema/normalize.ts";
@@ -15,7 +15,7 @@ import { fieldsOf, type StoredField } from "../schema/types.ts";
 import { formVersions, submissions } from "../tables.ts";
 import { admit } from "./admission.ts";
 import { type FoundForm, requireOpenForm } from "./find-form.ts";
-import { formsOf } from "./registry.ts";
+import { formsInCode } from "./registry.ts";
 import { planFiles } from "./uploads.ts";
 
 const ATTEMPTS = 4;
@@ -102,10 +102,10 @@ export async function submitForm(
       409,
       "This form has changed since you opened it. Reload the page; your answers are kept.",
     );
-  const { models, zone } = ledge.db.context;
+  const { registry, zone } = ledge.db.context;
   const fields = fieldsOf(normalizeSchema(form.schema));
   const { answers, errors } = readAnswers(fields, given, {
-    functions: formsOf(models).functions,
+    functions: registry.get(formsInCode).functions,
     today: todayIn(zone),
   });
   if (Object.keys(errors).length > 0) throw invalidFields(errors);

@@ -1,9 +1,9 @@
 import type { Ledge } from "../../../core/http/context.ts";
 import { bySystem, op, type Write } from "../../../core/data/operations.ts";
-import { claimName, cleanName, takenNames } from "../../files/names.ts";
-import { findUpload, noteUpload } from "../../files/objects.ts";
-import { storeObject } from "../../files/store.ts";
-import { files } from "../../files/tables.ts";
+import { claimName, cleanName, takenNames } from "../../files/index.server.ts";
+import { findUpload, noteUpload } from "../../files/index.server.ts";
+import { storeObject } from "../../files/index.server.ts";
+import { files } from "../../files/index.ts";
 import { DAY } from "../../../core/schema/calendar.ts";
 import { invalidFields, LedgeError } from "../../../core/schema/errors.ts";
 import { requireSizeWithin } from "../../../core/schema/file-types.ts";

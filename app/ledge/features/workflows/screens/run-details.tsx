@@ -1,4 +1,3 @@
-import "./runs.css";
 import { type ReactElement, useState } from "react";
 import { useLive, useThrottled } from "../../../ui/client/use-live.ts";
 import { useViewer } from "../../../ui/client/viewer.ts";
@@ -7,9 +6,14 @@ import { formatDuration } from "../durations.ts";
 import type { Attempt } from "../run-record.ts";
 import { formatTime } from "../../../core/schema/calendar.ts";
 import { asText } from "../../../core/schema/kinds/kind.ts";
-import type { Row, Value } from "../../../core/schema/types.ts";
+import type { Value } from "../../../core/schema/types.ts";
 import { Status } from "./cells.tsx";
-import { ImportResult } from "../../import-export/screens/import-result.tsx";
+import { useDefinitions } from "../../../ui/client/definitions.ts";
+import { Parts } from "../../../ui/client/part.tsx";
+import { useScreenData } from "../../../ui/client/use-screen-data.ts";
+import type { RecordProps } from "../../../ui/forms/define-panel.ts";
+import type { runAttempts } from "../read-runs.ts";
+import type { RunOutput } from "./run-output.ts";
 
 function useLiveAttempts(runId: string, loaded: Attempt[]): Attempt[] {
   const [heard, setHeard] = useState(new Map<string, Attempt>());
@@ -64,9 +68,10 @@ function Step({ attempt, longest }: { attempt: Attempt; longest: number }): Reac
 }
 
 /** A run as it goes: how far it is, what came of it, and each attempt of each step. */
-export function RunDetails({ run, loaded }: { run: Row; loaded: Attempt[] }): ReactElement {
+export function RunDetails({ row: run }: RecordProps): ReactElement {
   const { zone } = useViewer();
-  const attempts = useLiveAttempts(run._key, loaded);
+  const attempts = useLiveAttempts(run._key, useScreenData<typeof runAttempts>("ledge.attempts"));
+  const output = useDefinitions<RunOutput>("runOutput").find(({ workflow }) => workflow === run.workflow);
   const { status, progress, duration, error } = run;
   const starter = run.isAutomatic ? "by the app" : `by ${run._labels.startedBy ?? "someone"}`;
   const longest = Math.max(1, ...attempts.map((attempt) => attempt.duration ?? 0));
@@ -81,8 +86,8 @@ export function RunDetails({ run, loaded }: { run: Row; loaded: Attempt[] }): Re
         <progress aria-label="Progress" value={typeof progress === "number" ? progress : undefined} />
       )}
       {error && <p className="ledge-run-error">{asText(error)}</p>}
-      {run.workflow === "import" ? (
-        <ImportResult run={run} />
+      {output ? (
+        <Parts of={[output.Component]} props={{ run }} />
       ) : (
         <div>
           <Json title="Input" value={run.input} />

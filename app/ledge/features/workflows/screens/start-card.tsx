@@ -7,7 +7,7 @@ import type { CardHandle } from "../../../ui/components/cards/context.ts";
 import { AutoForm } from "../../../ui/components/forms.tsx";
 import type { WorkflowSummary } from "../read-runs.ts";
 import type { Row } from "../../../core/schema/types.ts";
-import { runPath } from "../../../ui/panel/urls.ts";
+import { runPath } from "./run-path.ts";
 
 export function StartCard({
   workflow: { name, label, input = [] },

@@ -13,7 +13,8 @@ import { Status } from "./cells.tsx";
 import { inPanel } from "../../../ui/panel/panel-route.server.ts";
 import { Page } from "../../../ui/panel/shell/page.tsx";
 import { TableHead } from "../../../ui/panel/shell/table-head.tsx";
-import { runPath, tablePath } from "../../../ui/panel/urls.ts";
+import { tablePath } from "../../../ui/panel/urls.ts";
+import { runPath } from "./run-path.ts";
 
 export { ScreenError as ErrorBoundary } from "../../../ui/panel/shell/panel-error.tsx";
 

@@ -3,8 +3,8 @@ import { MAX_LIMIT, type Query } from "../../../core/schema/query.ts";
 import { readTableQuery } from "../../../core/schema/table-query.ts";
 import type { Row } from "../../../core/schema/types.ts";
 import { api, problemOf } from "../api.ts";
-import { liveSocket } from "../../../features/live/socket.ts";
 import { type InterfaceSource, sourceOf } from "./interface.ts";
+import { subscribeToTable } from "../live-transport.ts";
 
 /** Follows cursors for `count` rows. `next` is null once the table has run out. */
 async function walk(
@@ -36,6 +36,6 @@ export const apiInterface: InterfaceSource = sourceOf((table) => {
     create: (values) => api.create(name, values),
     update: (key, values, expect) => api.update(name, String(key), values, expect),
     remove: (key) => api.remove(name, String(key)),
-    subscribe: (listener, from) => liveSocket(from?.userId).subscribe(name, from?.seq, listener),
+    subscribe: (listener, from) => subscribeToTable(name, from ?? {}, listener),
   };
 });

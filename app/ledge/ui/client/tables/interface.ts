@@ -1,4 +1,4 @@
-import type { LiveEvent, Reload } from "../../../features/live/protocol.ts";
+import type { LiveEvent, Reload } from "../../../core/schema/live-events.ts";
 import type { TableQuery } from "../../../core/schema/table-query.ts";
 import type { DrizzleTable, RowOf, ValuesOf, WritableOf } from "../../../core/schema/table-types.ts";
 

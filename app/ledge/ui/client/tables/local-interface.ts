@@ -1,4 +1,4 @@
-import type { LiveEvent } from "../../../features/live/protocol.ts";
+import type { LiveEvent } from "../../../core/schema/live-events.ts";
 import { introspectTable } from "../../../core/schema/introspect.ts";
 import { matchesQuery, sortRows } from "../../../core/schema/match-rows.ts";
 import { readTableQuery } from "../../../core/schema/table-query.ts";

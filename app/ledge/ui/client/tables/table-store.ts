@@ -1,4 +1,4 @@
-import type { LiveEvent, Reload } from "../../../features/live/protocol.ts";
+import type { LiveEvent, Reload } from "../../../core/schema/live-events.ts";
 import { matchesQuery, sortRows } from "../../../core/schema/match-rows.ts";
 import { type ReadQuery, readTableQuery, type TableQuery } from "../../../core/schema/table-query.ts";
 import type { Row, TableMeta, Values } from "../../../core/schema/types.ts";

@@ -5,7 +5,6 @@ import { useViewer } from "../../client/viewer.ts";
 import { usePanels } from "../../forms/define-panel.ts";
 import { isSortable } from "../../../core/schema/kinds/index.ts";
 import type { FieldInfo, Row } from "../../../core/schema/types.ts";
-import { KIT_CELLS } from "../../../features/workflows/screens/cells.tsx";
 import { tablePath, useTableHref, withParams } from "../urls.ts";
 import { remember } from "./arrangement.ts";
 import { onGridKey } from "./grid-keys.ts";
@@ -65,8 +64,7 @@ export function Grid({ list, rows, selection, onEdit }: GridProps): ReactElement
   const navigate = useNavigate();
   const hrefOf = useTableHref(table.name);
   const { key: openKey } = useParams();
-  const panel = usePanels()(table.name);
-  const cells = panel.cells ?? KIT_CELLS[table.name];
+  const { cells } = usePanels()(table.name);
   const element = useRef<HTMLTableElement>(null);
   const hasActions = actions.some((action) => action.onRow && action.table === table.name);
   const layout = useMemo((): GridLayout => {

@@ -1,8 +1,6 @@
-import type { RouteArgs } from "../../../core/http/route.ts";
 import type { Database } from "../../../core/data/database.ts";
 import { choiceOf } from "../../../core/schema/choices.ts";
 import { isSortable } from "../../../core/schema/kinds/index.ts";
-import { asText } from "../../../core/schema/kinds/kind.ts";
 import {
   comparisonsOf,
   DEFAULT_LIMIT,
@@ -13,8 +11,8 @@ import {
 } from "../../../core/schema/query.ts";
 import type { Row, TableInfo } from "../../../core/schema/types.ts";
 import { fieldNamed, isRecord } from "../../../core/schema/values.ts";
-import { views } from "../../../features/views/tables.ts";
 import { type Arrangement, preferenceKey } from "./arrangement.ts";
+import { loadScreenData, type ScreenArgs } from "../../client/screen-loaders.server.ts";
 
 const MAX_NOTED_NAMES = 5;
 const MAX_NAME_LENGTH = 40;
@@ -29,7 +27,8 @@ export interface ListData {
   /** The fields that the URL or the preference names and `query` does without. `isWider` if one was a filter. */
   leftOut?: { names: string[]; isWider: boolean; isRemembered: boolean };
   page: Page<Row>;
-  views: { key: string; name: string; search: string; isOwn: boolean }[];
+  /** What screen loaders have added. */
+  added: Record<string, unknown>;
   /** For each filtered reference, the labels of its values. */
   filterLabels: Record<string, Record<string, string>>;
 }
@@ -103,10 +102,8 @@ async function labelsOfFilter(
   return Object.fromEntries(await Promise.all(entries));
 }
 
-export async function loadList(
-  { db, url, kit, user }: Pick<RouteArgs, "db" | "url" | "kit" | "user">,
-  name: string,
-): Promise<ListData> {
+export async function loadList(args: ScreenArgs): Promise<ListData> {
+  const { db, url, kit, table: name } = args;
   const table = db.describe(name);
   const { count = "capped", ...asked } = parseQuery(url.searchParams);
   const stored = readRemembered(kit.preferences[preferenceKey(name)]);
@@ -128,16 +125,10 @@ export async function loadList(
   const isWider = Object.keys(query.filter ?? {}).length < Object.keys(asked.filter ?? {}).length;
   const leftOut =
     table.can.read && names.length > 0 ? { names, isWider, isRemembered: forgotten.length > 0 } : undefined;
-  const [page, saved, filterLabels] = await Promise.all([
+  const [page, added, filterLabels] = await Promise.all([
     table.can.read ? db.list(name, { ...query, count }) : { data: [], next: null, prev: null },
-    db.list(views, { filter: { tableName: name }, limit: MAX_LIMIT }),
+    loadScreenData("list", { ...args, key: "" }),
     labelsOfFilter(db, table, query.filter),
   ]);
-  const named = saved.data.map((view) => ({
-    key: view._key,
-    name: asText(view.name),
-    search: asText(view.search),
-    isOwn: view.ownerId === user?.id,
-  }));
-  return { table, query, remembered, leftOut, page, views: named, filterLabels };
+  return { table, query, remembered, leftOut, page, added, filterLabels };
 }

@@ -3,11 +3,11 @@ import type { ReactElement } from "react";
 import { Link, useLocation } from "react-router";
 import { useHydrated } from "../../client/hooks.ts";
 import { countOf } from "../../../core/schema/counts.ts";
-import { answersTable } from "../../../core/schema/names.ts";
 import { COUNT_CAP } from "../../../core/schema/query.ts";
 import { fromTheTop, tablePath, withParams } from "../urls.ts";
 import type { ListData } from "./list.server.ts";
 import { useLiveTotal } from "./use-live-total.ts";
+import { usePanels } from "../../forms/define-panel.ts";
 
 export function Pager({ list }: { list: ListData }): ReactElement {
   const { search } = useLocation();
@@ -19,8 +19,7 @@ export function Pager({ list }: { list: ListData }): ReactElement {
   const isExact = new URLSearchParams(search).get("count") === "true";
   const total = useLiveTotal(list, isExact);
   const path = tablePath(table.name);
-  // A form's answers are labelled with its title, which cannot be counted.
-  const noun = table.name.startsWith(answersTable("")) ? { ...table, label: table.singular } : table;
+  const noun = usePanels()(table.name).labelIsTitle ? { ...table, label: table.singular } : table;
   const steps = [
     { label: "First page", Icon: ChevronsLeft, cursor: (prev || (hydrated && next)) && {} },
     { label: "Previous page", Icon: ChevronLeft, cursor: prev && { before: prev } },

@@ -24,10 +24,11 @@ import { Toolbar } from "../list/toolbar.tsx";
 import { inPanel } from "../panel-route.server.ts";
 import { PageHeader, Title } from "../shell/page.tsx";
 import { NOTICES, tablePath, useTableHref, withParams } from "../urls.ts";
+import { usePanels } from "../../forms/define-panel.ts";
 
 export { ScreenError as ErrorBoundary } from "../shell/panel-error.tsx";
 
-export const loader = inPanel(({ table, ...args }) => loadList(args, table));
+export const loader = inPanel(loadList);
 
 export const action = inPanel(runPostedAction);
 
@@ -69,9 +70,8 @@ export default function List(): ReactElement {
   const hrefOf = useTableHref(table.name);
   const hasCard = useOutlet() !== null;
   const { actions } = useViewer();
-  // The actions on files take the file manager's selection.
-  const tableActions =
-    table.name === "ledge_files" ? [] : actions.filter((one) => one.table === table.name && !one.onRow);
+  const hasTableActions = usePanels()(table.name).tableActions ?? true;
+  const tableActions = actions.filter((one) => hasTableActions && one.table === table.name && !one.onRow);
   const [, notice] =
     Object.entries(NOTICES).find(([done]) => done === new URLSearchParams(search).get("done")) ?? [];
   return (

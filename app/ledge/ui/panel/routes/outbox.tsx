@@ -10,6 +10,7 @@ import { formatTime } from "../../../core/schema/calendar.ts";
 import { inPanel } from "../panel-route.server.ts";
 import { Page } from "../shell/page.tsx";
 import { TableHead } from "../shell/table-head.tsx";
+import { allEffects } from "../../../core/background/define-effect.ts";
 
 export { ScreenError as ErrorBoundary } from "../shell/panel-error.tsx";
 
@@ -30,7 +31,13 @@ const STATES = {
 
 export const loader = inPanel(async ({ db, mail, url }) => {
   const view = VIEWS.find(({ name }) => name === url.searchParams.get("state")) ?? VIEWS[0];
-  const mails = await listOutbox(db.context.connection, MAIL, view?.states ?? [], SHOWN);
+  const kinds = db.context.registry.get(allEffects);
+  const listed = [...kinds.values()].filter(({ unlisted }) => !unlisted).map(({ name }) => name);
+  const entries = await listOutbox(db.context.connection, listed, view?.states ?? [], SHOWN);
+  const mails = entries.map((entry) => ({
+    ...entry,
+    label: entry.kind === MAIL ? undefined : kinds.get(entry.kind)?.label,
+  }));
   return { mails, view: view?.name, problem: mail.problem };
 }, "admin");
 
@@ -41,13 +48,16 @@ export const action = inPanel(async ({ db, request, kit }) => {
   return null;
 }, "admin");
 
-function MailRow({ mail }: { mail: OutboxEntry }): ReactElement {
+function MailRow({ mail }: { mail: OutboxEntry & { label?: string } }): ReactElement {
   const { zone } = useViewer();
   const { label, tone } = STATES[mail.state];
   const canRetry = mail.state === "failed" || (mail.state === "pending" && mail.error !== null);
   return (
     <tr>
-      <th scope="row">{mail.summary}</th>
+      <th scope="row">
+        {mail.summary}
+        {mail.label && <small>{mail.label}</small>}
+      </th>
       <td>{mail.target}</td>
       <td>{formatTime(mail.createdAt, zone)}</td>
       <td className={mail.error ? "ledge-wraps" : undefined}>

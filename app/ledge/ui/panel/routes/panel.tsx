@@ -9,8 +9,9 @@ import { usePendingPath } from "../../client/pending-path.ts";
 import { inPanel } from "../panel-route.server.ts";
 import { usePalette } from "../shell/use-palette.tsx";
 import { Sidebar } from "../shell/sidebar.tsx";
+import { pageLinksContext } from "../pages/page-links.server.ts";
 
-export const loader = inPanel(() => null);
+export const loader = inPanel(({ context }) => ({ pages: context.get(pageLinksContext) }));
 
 export default function Panel(): ReactElement {
   const isLoading = usePendingPath() !== undefined;

@@ -14,13 +14,14 @@ import { cellText } from "../../components/cell.tsx";
 import type { Choice } from "../../../core/schema/form-values.ts";
 import type { Row, TableInfo } from "../../../core/schema/types.ts";
 import { backToList, choicesWithoutScript, inPanel } from "../panel-route.server.ts";
-import { type Details, loadDetails } from "../record/details.server.ts";
-import { RecordDetails } from "../record/details.tsx";
-import { GoneNotice, Presence } from "../record/live-notices.tsx";
+import { GoneNotice } from "../record/gone-notice.tsx";
 import { RecordEditor } from "../record/record-editor.tsx";
 import { loadRelated, type Related } from "../record/related.server.ts";
 import { Title } from "../shell/page.tsx";
 import { useTableHref } from "../urls.ts";
+import { Parts } from "../../client/part.tsx";
+import { loadScreenData } from "../../client/screen-loaders.server.ts";
+import { usePanels } from "../../forms/define-panel.ts";
 
 export { CardError as ErrorBoundary } from "../shell/panel-error.tsx";
 
@@ -28,20 +29,21 @@ interface RecordData {
   row: Row;
   choices: Record<string, Choice[]>;
   related: Related[];
-  details?: Details;
+  /** What screen loaders have added. */
+  added: Record<string, unknown>;
 }
 
 export const loader = inPanel(async (args): Promise<RecordData> => {
   const { db, table, key } = args;
   const editable = db.describe(table).fields.filter((field) => field.can.update);
   const record = db.get(table, key);
-  const [row, choices, related, details] = await Promise.all([
+  const [row, choices, related, added] = await Promise.all([
     record,
     choicesWithoutScript(args, editable),
     loadRelated(db, table, { key, record }),
-    loadDetails(db, table, key),
+    loadScreenData("record", args),
   ]);
-  return { row, choices, related, details };
+  return { row, choices, related, added };
 });
 
 export const action = inPanel(async (args) => {
@@ -96,10 +98,11 @@ function ViewAsButton({ table, row }: { table: TableInfo; row: Row }): ReactElem
 }
 
 export default function RecordCard(): ReactElement {
-  const { row: loaded, choices, related, details }: RecordData = useLoaderData();
+  const { row: loaded, choices, related }: RecordData = useLoaderData();
   const table = useOutletContext<TableInfo>();
   const { row, isGone } = useLiveRecord(table, loaded);
   const hrefOf = useTableHref(table.name);
+  const { buttons, sections, details } = usePanels()(table.name);
   const footer = (
     <>
       <CancelButton>{row._editable?.length ? "Cancel" : "Close"}</CancelButton>
@@ -139,10 +142,10 @@ export default function RecordCard(): ReactElement {
             </Button>
           )}
           <ViewAsButton table={table} row={row} />
-          {!table.view && <Presence table={table} rowKey={row._key} />}
+          <Parts of={buttons} props={{ table, row }} />
         </div>
         {isGone && <GoneNotice table={table} />}
-        {details && <RecordDetails row={row} details={details} />}
+        {details && <Parts key={row._key} of={[details]} props={{ table, row }} />}
         {!details && (
           <RecordEditor
             key={row._key}
@@ -155,6 +158,7 @@ export default function RecordCard(): ReactElement {
             <Facts table={table} row={row} />
           </RecordEditor>
         )}
+        <Parts key={`sections of ${row._key}`} of={sections} props={{ table, row }} />
       </RouteCard>
       <Outlet context={{ table, row }} />
     </>

@@ -1,6 +1,5 @@
 import { type KeyboardEvent, type ReactElement, useEffect, useId, useRef, useState } from "react";
 import { useNavigate } from "react-router";
-import { holdsRole, roleOf } from "../../../core/access/roles.ts";
 import { callApi } from "../../client/api.ts";
 import { useLoaded } from "../../client/hooks.ts";
 import { useViewer } from "../../client/viewer.ts";
@@ -9,6 +8,7 @@ import { useCardStack } from "../../components/cards/context.ts";
 import { inSentence } from "../../../core/schema/names.ts";
 import type { SearchHit } from "../../../core/data/read/search.ts";
 import { tablePath } from "../urls.ts";
+import { ACCOUNT, useNavigation } from "./navigation.tsx";
 
 const TYPING_PAUSE = 200;
 
@@ -20,7 +20,8 @@ interface Entry {
 
 /** The screens, tables and actions that match, and then the records. */
 function useEntries(typed: string): { entries: Entry[]; status: string } {
-  const { tables, actions, user } = useViewer();
+  const { tables, actions } = useViewer();
+  const screens = [...useNavigation(), ACCOUNT];
   const navigate = useNavigate();
   const { push } = useCardStack();
   const q = typed.trim();
@@ -32,17 +33,6 @@ function useEntries(typed: string): { entries: Entry[]; status: string } {
   );
   const listed = tables.filter(({ unlisted }) => !unlisted);
   const link = (label: string, kind: string, to: string): Entry => ({ label, kind, go: () => navigate(to) });
-  const forAdmins = user?.role === "admin" ? { Permissions: "_/permissions", Mail: "_/mail" } : {};
-  const forEditors = holdsRole(roleOf({ user }), "editor") ? { Forms: "_/forms" } : {};
-  const screens = {
-    Overview: "",
-    Files: "_/files",
-    Activity: "ledge_commits",
-    Workflows: "_/workflows",
-    ...forEditors,
-    "Your account": "_/account",
-    ...forAdmins,
-  };
   const known = [
     ...listed
       .filter(({ verbs }) => verbs.includes("read"))
@@ -72,7 +62,7 @@ function useEntries(typed: string): { entries: Entry[]; status: string } {
           link(`${label}…`, `Choose from ${inSentence(table.label)}`, tablePath(table.name)),
         ),
     ),
-    ...Object.entries(screens).map(([label, path]) => link(label, "Screen", `/admin/${path}`)),
+    ...screens.map(({ label, to }) => link(label, "Screen", to)),
   ];
   const hits = q.length > 1 && !found.loading ? (found.value?.data ?? []) : [];
   const isExact = ({ label }: SearchHit): number => Number(label.toLowerCase() === q.toLowerCase());

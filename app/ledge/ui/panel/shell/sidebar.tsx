@@ -1,27 +1,17 @@
-import {
-  ClipboardList,
-  Folder,
-  History,
-  LayoutGrid,
-  LogOut,
-  Mail,
-  Search,
-  ShieldCheck,
-  Workflow,
-} from "lucide-react";
-import { type ReactElement, type ReactNode, useRef } from "react";
+import { LogOut, Search } from "lucide-react";
+import { type ReactElement, useRef } from "react";
 import { Link, useLocation } from "react-router";
-import { holdsRole, roleOf } from "../../../core/access/roles.ts";
 import { useOnChange } from "../../client/hooks.ts";
 import { ErrorBoundary } from "../../client/part.tsx";
 import { useViewer } from "../../client/viewer.ts";
 import { usePanels } from "../../forms/define-panel.ts";
-import { NotificationBell } from "../../../features/user-context/bell.tsx";
-import { answersTable } from "../../../core/schema/names.ts";
-import { FORMS_PATH, tablePath } from "../urls.ts";
+import { tablePath } from "../urls.ts";
 import { SIDEBAR_ID } from "./page.tsx";
 import { SchemeSwitch } from "./scheme-switch.tsx";
 import { tableGroups } from "./table-groups.ts";
+import { SlotContents } from "../../client/slots.tsx";
+import type { LinkOptions } from "./define-link.ts";
+import { ACCOUNT, useNavigation } from "./navigation.tsx";
 
 /** Not `scrollIntoView`, which would also move where Tab starts, past the skip link. */
 function reveal(link: HTMLElement | null): void {
@@ -40,9 +30,21 @@ export function Sidebar({ onSearch }: { onSearch: () => void }): ReactElement {
   const element = useRef<HTMLElement>(null);
   useOnChange(key, () => element.current?.togglePopover(false));
 
-  function item(to: string, children: ReactNode): ReactElement {
-    const here = pathname.startsWith(tablePath(answersTable(""))) ? FORMS_PATH : pathname;
-    const isCurrent = here === to || (to !== "/admin" && here.startsWith(`${to}/`));
+  const tableLinks = tableGroups(tables).flatMap(([group, members]) =>
+    members.map(({ name, label }): LinkOptions => ({
+      to: tablePath(name),
+      label,
+      group,
+      icon: panelOf(name).icon,
+    })),
+  );
+  const groups = Map.groupBy([...tableLinks, ...useNavigation()], ({ group = "" }) => group);
+
+  function item({ to, label, icon, alsoAt }: LinkOptions): ReactElement {
+    const isCurrent =
+      pathname === to ||
+      (to !== "/admin" && pathname.startsWith(`${to}/`)) ||
+      (alsoAt !== undefined && pathname.startsWith(alsoAt));
     return (
       <Link
         key={to}
@@ -50,7 +52,8 @@ export function Sidebar({ onSearch }: { onSearch: () => void }): ReactElement {
         ref={isCurrent ? reveal : undefined}
         aria-current={isCurrent ? "page" : undefined}
       >
-        {children}
+        <ErrorBoundary failed={false}>{icon}</ErrorBoundary>
+        <span>{label}</span>
       </Link>
     );
   }
@@ -61,7 +64,7 @@ export function Sidebar({ onSearch }: { onSearch: () => void }): ReactElement {
           <img src="/favicon.svg" alt="" width={20} height={20} />
           {appName}
         </a>
-        <NotificationBell />
+        <SlotContents place="sidebar" />
       </div>
       <div className="ledge-links">
         <button
@@ -72,71 +75,19 @@ export function Sidebar({ onSearch }: { onSearch: () => void }): ReactElement {
         >
           <Search /> Go to… <kbd aria-hidden>Ctrl K</kbd>
         </button>
-        {item(
-          "/admin",
-          <>
-            <LayoutGrid /> Overview
-          </>,
-        )}
-        {item(
-          "/admin/_/files",
-          <>
-            <Folder /> Files
-          </>,
-        )}
-        {item(
-          tablePath("ledge_commits"),
-          <>
-            <History /> Activity
-          </>,
-        )}
-        {item(
-          "/admin/_/workflows",
-          <>
-            <Workflow /> Workflows
-          </>,
-        )}
-        {holdsRole(roleOf({ user }), "editor") &&
-          item(
-            FORMS_PATH,
-            <>
-              <ClipboardList /> Forms
-            </>,
-          )}
-        {tableGroups(tables).map(([group, members]) => (
-          <div key={group} role="group" aria-label={group}>
-            <p aria-hidden>{group}</p>
-            {members.map(({ name, label }) =>
-              item(
-                tablePath(name),
-                <>
-                  <ErrorBoundary failed={false}>{panelOf(name).icon}</ErrorBoundary>
-                  <span>{label}</span>
-                </>,
-              ),
-            )}
-          </div>
-        ))}
-        {user?.role === "admin" && (
-          <div role="group" aria-label="System">
-            <p aria-hidden>System</p>
-            {item(
-              "/admin/_/permissions",
-              <>
-                <ShieldCheck /> Permissions
-              </>,
-            )}
-            {item(
-              "/admin/_/mail",
-              <>
-                <Mail /> Mail
-              </>,
-            )}
-          </div>
+        {groups.get("")?.map(item)}
+        {[...groups].map(
+          ([group, links]) =>
+            group && (
+              <div key={group} role="group" aria-label={group}>
+                <p aria-hidden>{group}</p>
+                {links.map(item)}
+              </div>
+            ),
         )}
       </div>
       <div className="ledge-me">
-        <Link to="/admin/_/account" title="Your account">
+        <Link to={ACCOUNT.to} title={ACCOUNT.label}>
           <span className="ledge-avatar" aria-hidden>
             {/./u.exec(user?.name ?? "")?.[0]}
           </span>

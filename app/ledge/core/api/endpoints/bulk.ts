@@ -1,0 +1,127 @@
+import { type BulkChange, runBulk } from "../../actions/run-bulk.ts";
+import { readJson } from "../../http/body.ts";
+import { op, type Write } from "../../data/operations.ts";
+import { readSelection, type Selection } from "../../data/read/selection.ts";
+import { requireModel } from "../../data/refusals.ts";
+import { badQuery, MAX_SELECTION, parseQuery } from "../../schema/query.ts";
+import { isRecord } from "../../schema/values.ts";
+import { kitEndpoint } from "../define-endpoint.ts";
+import {
+  arrayOf,
+  BOOLEAN,
+  INTEGER,
+  nullable,
+  objectOf,
+  oneOfTexts,
+  ROW,
+  TEXT,
+  VALUES,
+  withData,
+} from "../json-schemas.ts";
+import { committed } from "../responses.ts";
+
+/** Strict, because a misspelt filter that was ignored would select the whole table. */
+function readSelected(url: URL, { keys, all, count }: Record<string, unknown>): Selection {
+  const stray = [...url.searchParams.keys()].find((name) => name !== "q" && !name.startsWith("filter["));
+  if (stray) throw badQuery(`"${stray}" is not a parameter here. Use filter[field][operator] and q.`);
+  if (all === true && keys === undefined && (count === undefined || typeof count === "number")) {
+    return { query: parseQuery(url.searchParams), count };
+  }
+  if (all !== undefined || url.searchParams.size > 0 || !Array.isArray(keys) || keys.length > MAX_SELECTION) {
+    throw badQuery(`Give either keys, at most ${MAX_SELECTION}, or all: true with the list's filters.`);
+  }
+  return { keys: keys.map(String) };
+}
+
+function readChange({ set, delete: deletes, action, input = {} }: Record<string, unknown>): BulkChange {
+  if ([set, deletes, action].filter((one) => one !== undefined).length === 1) {
+    if (isRecord(set)) return { set };
+    if (deletes === true) return { delete: true };
+    if (typeof action === "string" && isRecord(input)) return { action, input };
+  }
+  throw badQuery("Give one of set: { field: value }, delete: true, or action with its input.");
+}
+
+function readWrite(given: unknown, earlier: Write[]): Write {
+  const { type, table, key, values = {}, expect = {} } = isRecord(given) ? given : {};
+  const at = `operations[${earlier.length}]`;
+  if (typeof table !== "string" || !isRecord(values) || !isRecord(expect))
+    throw badQuery(`${at} needs a table, and objects as values and expect.`);
+  const linked = Object.entries(values).map(([name, value]) => {
+    if (!isRecord(value) || !("$keyOf" in value)) return [name, value];
+    const target = typeof value.$keyOf === "number" ? earlier[value.$keyOf] : undefined;
+    if (target?.type !== "create") throw badQuery(`${at}: $keyOf must be the number of an earlier create.`);
+    return [name, op.keyOf(target)];
+  });
+  if (type === "create") return op.create(table, Object.fromEntries(linked));
+  if (typeof key !== "string" && typeof key !== "number")
+    throw badQuery(`${at} needs the type create, or a key.`);
+  if (type === "update") return op.update(table, key, Object.fromEntries(linked), expect);
+  if (type === "delete") return op.delete(table, key, expect);
+  throw badQuery(`${at} needs the type create, update or delete.`);
+}
+
+const MAX_OPERATIONS = 500;
+
+const KEY = { type: ["string", "integer"] };
+const OPERATION = objectOf(
+  { type: oneOfTexts("create", "update", "delete"), table: TEXT },
+  { key: KEY, values: VALUES, expect: VALUES },
+);
+const SELECTION = { keys: arrayOf(KEY), all: BOOLEAN, count: INTEGER };
+const SELECTING = { q: "With `all`: the list's search. Its filters can be given too." };
+
+export const postCommit = kitEndpoint({
+  method: "POST",
+  path: "_commit",
+  summary: "Make several writes as one commit",
+  body: objectOf({ operations: { ...arrayOf(OPERATION), maxItems: MAX_OPERATIONS } }),
+  responses: { 200: withData(objectOf({ commit: TEXT, undoable: BOOLEAN, rows: arrayOf(nullable(ROW)) })) },
+  async handle({ db, request }) {
+    const { operations } = await readJson(request);
+    if (!Array.isArray(operations) || operations.length > MAX_OPERATIONS)
+      throw badQuery(`Give operations: a list of at most ${MAX_OPERATIONS}.`);
+    const writes: Write[] = [];
+    for (const operation of operations) writes.push(readWrite(operation, writes));
+    const result = await db.commit(writes);
+    return committed(result.commit, result);
+  },
+});
+
+export const postBulk = kitEndpoint({
+  method: "POST",
+  path: "_bulk/:table",
+  summary: "Change or delete many rows",
+  query: SELECTING,
+  body: objectOf({}, { ...SELECTION, set: VALUES, delete: BOOLEAN, action: TEXT, input: VALUES }),
+  responses: { 200: withData(objectOf({ count: INTEGER }, { commit: TEXT, undoable: BOOLEAN })) },
+  async handle(args) {
+    const body = await readJson(args.request);
+    const result = await runBulk(args, args.params.table, readSelected(args.url, body), readChange(body));
+    return committed(result.commit, result);
+  },
+});
+
+const DEPENDENT = objectOf({
+  table: TEXT,
+  label: TEXT,
+  singular: TEXT,
+  fate: oneOfTexts("deleted", "cleared", "blocks"),
+  count: INTEGER,
+});
+
+export const previewBulk = kitEndpoint({
+  method: "POST",
+  path: "_bulk/:table/preview",
+  summary: "Count what a bulk edit would change",
+  query: SELECTING,
+  body: objectOf({}, { ...SELECTION, delete: BOOLEAN }),
+  responses: { 200: withData(objectOf({ count: INTEGER, dependents: arrayOf(DEPENDENT) })) },
+  async handle({ db, request, url, params: { table } }) {
+    const body = await readJson(request);
+    const model = requireModel(db.context, table, "read");
+    const rows = await readSelection(db.context, model, readSelected(url, body), []);
+    const keys = rows.map(({ _key }) => _key);
+    return { count: rows.length, dependents: body.delete ? await db.dependents(table, keys) : [] };
+  },
+});

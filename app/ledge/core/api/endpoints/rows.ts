@@ -1,0 +1,87 @@
+import { runAction } from "../../actions/run-action.ts";
+import { op } from "../../data/operations.ts";
+import { searchEverywhere } from "../../data/read/search.ts";
+import { withVirtualTable } from "../../data/virtual-tables.ts";
+import { readJson } from "../../http/body.ts";
+import { badQuery, parseQuery } from "../../schema/query.ts";
+import { isRecord } from "../../schema/values.ts";
+import { API_PREFIX, kitEndpoint } from "../define-endpoint.ts";
+import { arrayOf, objectOf, TEXT, withData } from "../json-schemas.ts";
+import { commitHeader, committed } from "../responses.ts";
+
+// The endpoints for tables and actions are unlisted, because OpenAPI has a path for each table and action instead.
+
+/** What the server adds to a row. A client may send these back, and they mean nothing. */
+const ROW_INFO = new Set(["_key", "_label", "_labels", "_can", "_actions", "_editable"]);
+
+async function readValues(request: Request): Promise<Record<string, unknown>> {
+  return Object.fromEntries(Object.entries(await readJson(request)).filter(([name]) => !ROW_INFO.has(name)));
+}
+
+export const listRows = kitEndpoint({
+  method: "GET",
+  path: ":table",
+  unlisted: true,
+  handle: async ({ db, url, params: { table } }) =>
+    Response.json(await (await withVirtualTable(db, table)).list(table, parseQuery(url.searchParams))),
+});
+
+export const createRow = kitEndpoint({
+  method: "POST",
+  path: ":table",
+  unlisted: true,
+  async handle({ db, request, params: { table } }) {
+    const { commit, rows } = await db.commit(op.create(table, await readValues(request)));
+    const [data] = rows;
+    const location = data && { location: `${API_PREFIX}/${encodeURIComponent(table)}/${data._key}` };
+    return Response.json({ data }, { status: 201, headers: { ...commitHeader(commit), ...location } });
+  },
+});
+
+export const getRow = kitEndpoint({
+  method: "GET",
+  path: ":table/:key",
+  unlisted: true,
+  handle: async ({ db, params: { table, key } }) => (await withVirtualTable(db, table)).get(table, key),
+});
+
+export const updateRow = kitEndpoint({
+  method: "PATCH",
+  path: ":table/:key",
+  unlisted: true,
+  async handle({ db, request, params: { table, key } }) {
+    const { _expect: expect = {}, ...values } = await readValues(request);
+    if (!isRecord(expect)) throw badQuery("_expect must be an object of fields and the values last seen.");
+    const { commit, rows } = await db.commit(op.update(table, key, values, expect));
+    return committed(commit, rows[0]);
+  },
+});
+
+export const deleteRow = kitEndpoint({
+  method: "DELETE",
+  path: ":table/:key",
+  unlisted: true,
+  async handle({ db, params: { table, key } }) {
+    const { commit } = await db.commit(op.delete(table, key));
+    return new Response(null, { status: 204, headers: commitHeader(commit) });
+  },
+});
+
+export const postAction = kitEndpoint({
+  method: "POST",
+  path: "_actions/:name",
+  unlisted: true,
+  async handle(args) {
+    const result = await runAction(args, args.params.name, await readJson(args.request));
+    return committed(result.commit, result);
+  },
+});
+
+export const searchTables = kitEndpoint({
+  method: "GET",
+  path: "_search",
+  summary: "Search all tables",
+  query: { q: "The text to find." },
+  responses: { 200: withData(arrayOf(objectOf({ table: TEXT, key: TEXT, label: TEXT }))) },
+  handle: ({ db, url }) => searchEverywhere(db, url.searchParams.get("q") ?? ""),
+});

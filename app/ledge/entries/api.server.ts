@@ -1,0 +1,2 @@
+export { defineEndpoint, type EndpointArgs, type EndpointOptions } from "../core/api/define-endpoint.ts";
+export { readJson } from "../core/http/body.ts";

@@ -1,0 +1,1 @@
+export { defineScreenLoader } from "../ui/client/screen-loaders.server.ts";

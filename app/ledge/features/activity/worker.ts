@@ -1,0 +1,2 @@
+export { commitsModel } from "./models.ts";
+export { commitChanges, recentActivity } from "./read-activity.ts";

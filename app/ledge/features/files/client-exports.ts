@@ -1,0 +1,1 @@
+export { sendBlob, uploadFile, type UploadOptions } from "./upload-client.ts";

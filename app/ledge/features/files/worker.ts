@@ -1,0 +1,24 @@
+import { defineTask } from "../../core/background/define-task.ts";
+import { HOURLY } from "../../core/background/schedule.ts";
+import { requireEnv } from "../../core/env/define-env.ts";
+import { defineUploadStore } from "../../core/http/upload-store.ts";
+import { bucketOf, filesEnv } from "./env.ts";
+import { pruneObjects } from "./objects.ts";
+import { storeFile } from "./store.ts";
+
+export * from "./actions.ts";
+export * from "./endpoints.ts";
+export * from "./models.ts";
+export { allFileTypes, fileColumnChecks } from "./registry.ts";
+
+export const binding = requireEnv(filesEnv);
+
+export const uploadStore = defineUploadStore(
+  async (ledge, body, destination) => (await storeFile(ledge, body, destination)).file._key,
+);
+
+export const removeUnusedObjects = defineTask({
+  name: "ledge.removeUnusedObjects",
+  schedule: HOURLY,
+  run: (args) => pruneObjects(args.db.context.connection, bucketOf(args), args.now),
+});

@@ -1,0 +1,1 @@
+export { StoredForm, type StoredFormProps } from "./components/stored-form.tsx";

@@ -1,0 +1,6 @@
+export {
+  FeatureGate,
+  type ResourceContext,
+  ResourceProvider,
+  useResourceContext,
+} from "./resource-context.tsx";

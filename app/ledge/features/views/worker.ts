@@ -1,0 +1,2 @@
+export { savedViews } from "./load-views.ts";
+export { viewsModel } from "./models.ts";

@@ -1,0 +1,2 @@
+export { loadedWidgets } from "./load-widgets.ts";
+export { allWidgets } from "./registry.ts";

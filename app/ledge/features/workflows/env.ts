@@ -1,0 +1,3 @@
+import { defineEnv } from "../../core/env/define-env.ts";
+
+export const workflowsEnv = defineEnv({ bindings: { WORKFLOWS: "workflow" } });

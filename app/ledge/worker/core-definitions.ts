@@ -1,0 +1,15 @@
+// What every app has, in the same form as a feature's `worker.ts`.
+
+export { allActions } from "../core/actions/registry.ts";
+export * from "../core/api/endpoints/account.ts";
+export * from "../core/api/endpoints/bulk.ts";
+export * from "../core/api/endpoints/history.ts";
+export * from "../core/api/endpoints/metadata.ts";
+export * from "../core/api/endpoints/rows.ts";
+export { allEndpoints } from "../core/api/registry.ts";
+export { removeExpired } from "../core/background/clean-up.ts";
+export { allEffects } from "../core/background/define-effect.ts";
+export { allTasks } from "../core/background/define-task.ts";
+export { mailEffect } from "../core/background/mail-effect.ts";
+export { checkedPanels } from "../ui/panel/check-panels.server.ts";
+export { allScreenLoaders } from "../ui/client/screen-loaders.server.ts";

@@ -1,0 +1,81 @@
+import {
+  createRequestHandler,
+  type LoaderFunctionArgs,
+  RouterContextProvider,
+  type ServerBuild,
+} from "react-router";
+import { type Role, ROLES } from "../core/access/roles.ts";
+import type { Ledge } from "../core/http/context.ts";
+import { ledgeContext, requireUser, withLedge } from "../core/http/route.ts";
+import { readPageId } from "../ui/panel/pages/page-id.ts";
+import { type PageLink, pageLinksContext } from "../ui/panel/pages/page-links.server.ts";
+
+type Routes = ServerBuild["routes"];
+type Route = NonNullable<Routes[string]>;
+
+export type PageHandler = (ledge: Ledge, request: Request) => Promise<Response>;
+
+/** A role that cannot be read must shut people out, not let them in. */
+function roleNamed(name: string): Role {
+  return ROLES.find((role) => role === name) ?? "admin";
+}
+
+/** The role of the page that a route belongs to, if it belongs to one. */
+function roleOfRoute(routes: Routes, route: Route | undefined): Role | undefined {
+  if (!route) return undefined;
+  const page = readPageId(route.id);
+  return page ? roleNamed(page.role) : roleOfRoute(routes, routes[route.parentId ?? ""]);
+}
+
+/** A browser can ask for one route's data alone, so a check in a parent route's loader would not be enough. */
+function guardRoute(route: Route, role: Role): Route {
+  const check = withLedge((args) => void requireUser(args, role));
+  const guarded = (handler: (args: LoaderFunctionArgs) => unknown) => async (args: LoaderFunctionArgs) => {
+    await check(args);
+    return handler(args);
+  };
+  const { loader, action, middleware } = route.module;
+  const module = {
+    ...route.module,
+    loader: loader && guarded(loader),
+    action: action && guarded(action),
+    middleware: middleware && [check, ...middleware],
+  };
+  return { ...route, module };
+}
+
+function linksOf(routes: Routes): PageLink[] {
+  return Object.keys(routes).flatMap((id) => {
+    const { path = "", label, group, role = "" } = readPageId(id) ?? {};
+    const fixed = path.replace(/\/\*$/, "");
+    return label && !/[:*]/.test(fixed)
+      ? [{ to: `/admin/_/${fixed}`, label, group, role: roleNamed(role) }]
+      : [];
+  });
+}
+
+function prepare(build: ServerBuild): PageHandler {
+  const routes = Object.entries(build.routes).map(([id, route]) => {
+    const role = roleOfRoute(build.routes, route);
+    return [id, route && role ? guardRoute(route, role) : route];
+  });
+  const handle = createRequestHandler({ ...build, routes: Object.fromEntries(routes) }, import.meta.env.MODE);
+  const links = linksOf(build.routes);
+  return (ledge, request) => {
+    const context = new RouterContextProvider();
+    context.set(ledgeContext, ledge);
+    context.set(pageLinksContext, links);
+    return handle(request, context);
+  };
+}
+
+/** Serves React Router's routes, with the role of each page of the panel checked before its loader and its action. */
+export function servePages(load: () => Promise<ServerBuild>): PageHandler {
+  let prepared: { routes: Routes; handle: PageHandler } | undefined;
+  return async (ledge, request) => {
+    const build = await load();
+    // The dev server makes a new build after each edit.
+    if (prepared?.routes !== build.routes) prepared = { routes: build.routes, handle: prepare(build) };
+    return prepared.handle(ledge, request);
+  };
+}
