@@ -113,12 +113,14 @@ describe.each(SCRIPTING)("$scripting", ({ javaScriptEnabled }) => {
     await open(page, "a,b/c");
     await fill(page, { Quantity: "8" });
     await submit(page, "Save");
+    // The journey with JavaScript has used key 4, and a deleted row's key is never given again.
+    const key = javaScriptEnabled ? 4 : 5;
     expect(differences()).toEqual([
-      "+ 4, 'Rowers', 'a/b', 'open', 1234.5, NULL, '2025-03-01T07:45:00.000Z', NULL",
-      "+ 4, 'a,b/c', 8",
+      `+ ${key}, 'Rowers', 'a/b', 'open', 1234.5, NULL, '2025-03-01T07:45:00.000Z', NULL`,
+      `+ ${key}, 'a,b/c', 8`,
     ]);
 
-    await goTo(page, "/admin/order/4");
+    await goTo(page, `/admin/order/${key}`);
     await link(page, "Delete…").click();
     await expect(card(page, "Delete this order?")).toHaveText("This also deletes 1 order line.");
     await submit(page, "Delete");

@@ -13,7 +13,11 @@ test.each([
   await page.goto("/admin/tickets", { waitUntil: "commit" });
   await expect(page.getByRole("cell", { name: "North" }).first()).toBeVisible();
   const places = async () => {
-    await page.evaluate(() => document.fonts.load("14px Inter Variable").then(() => true));
+    await page.evaluate(async () => {
+      await document.fonts.load("14px Inter Variable");
+      // Text takes the loaded font only in a later frame.
+      await new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn)));
+    });
     return page
       .locator(LANDMARKS)
       .evaluateAll((all) =>

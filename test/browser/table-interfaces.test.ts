@@ -87,20 +87,21 @@ describe.each(["api", "memory", "indexedDb"])("the %s interface", (source) => {
       page.getByRole("form", { name: "New" }),
       page.getByRole("region", { name: "Chosen" }),
     ];
+    const keys = [];
     for (const [index, name] of ["One", "Two", "Three"].entries())
-      await call("create", { name, points: index + 1 });
+      keys.push((await call("create", { name, points: index + 1 })).id);
     await fill(fresh, { Name: "Four", Points: "4" });
     await button(fresh, "Create").click();
     await expect(listed).toHaveTexts(["Four", "Three", "Two"]);
 
     // The first is past the limit, so it has to be fetched.
-    await fill(page, { Key: "1" });
+    await fill(page, { Key: String(keys[0]) });
     await fill(chosen, { Points: "9" });
-    await call("update", 1, { name: "First" });
+    await call("update", keys[0], { name: "First" });
     await expect(field(chosen, "Name")).toHaveValue("First");
     await button(chosen, "Save").click();
     await expect(listed).toHaveTexts(["First", "Four", "Three"]);
-    await call("update", 4, { done: true });
+    await call("update", keys[2] + 1, { done: true });
     await expect(listed).toHaveTexts(["First", "Three", "Two"]);
     await button(page, "Remove").click();
     await expect(chosen).toHaveText("Absent");
