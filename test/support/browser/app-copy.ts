@@ -12,15 +12,24 @@ const COPIED = `app migrations public scripts workers package.json package-lock.
 /** Vitest's own NODE_ENV would make the build a development one. */
 const { NODE_ENV: _test, ...env } = process.env;
 
-/** Copies the app to `root`, with the tests' own models and pages laid over it. */
-export function copyApp(root: string) {
+/** Copies this repository's app to `root`. */
+export function copyKit(root: string) {
   for (const path of COPIED) cpSync(join(appRoot, path), join(root, path), { recursive: true });
   symlinkSync(join(appRoot, "node_modules"), join(root, "node_modules"), "junction");
+}
+
+/** The same, with the tests' own models and pages laid over it. */
+export function copyApp(root: string) {
+  copyKit(root);
   cpSync(join(appRoot, "test/support/browser/app"), join(root, "app"), { recursive: true });
   const routes = join(root, "app/routes.ts");
-  const withLab =
-    'import { labRoutes } from "../../browser/support/routes/lab/routes.ts";\nexport default [...labRoutes,';
-  writeFileSync(routes, readFileSync(routes, "utf8").replace("export default [", withLab));
+  const withLab = readFileSync(routes, "utf8")
+    .replace(
+      "export default [",
+      'import { labPages, labRoutes } from "./routes/lab/routes.ts";\n$&...labRoutes,',
+    )
+    .replace("ledgeRoutes()", "ledgeRoutes({ pages: labPages })");
+  writeFileSync(routes, withLab);
 }
 
 /** Runs one of the app's commands, as `npm run` does. */

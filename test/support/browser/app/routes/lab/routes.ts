@@ -12,3 +12,8 @@ export const labRoutes = [
     route("actions/:key", "routes/lab/actions.tsx"),
   ]),
 ];
+
+export const labPages = [
+  { path: "van-plan", file: "routes/lab/van-plan.tsx", label: "Van plan, <today>", role: "editor" },
+  { path: "van-plan/:day", file: "routes/lab/van-day.tsx", label: "One day", role: "admin" },
+];
