@@ -22,7 +22,7 @@ function ownFields(condition: Condition, policy: Policy): string[] {
   }
 }
 
-/** What a condition looks at by itself, without what other tables' rules go on to look at. */
+/** The rows that a condition reads directly, without following the rules of other tables. */
 export function directDependencies(condition: Condition, policies: Policies): Dependency[] {
   switch (condition.type) {
     case "all":
@@ -49,7 +49,7 @@ export function directDependencies(condition: Condition, policies: Policies): De
   }
 }
 
-/** All that decides which rows and fields of a table someone sees. `readRules` gives theirs for a table. */
+/** Every other row that decides what someone sees of a table. `readRules` gives their read rules for a table. */
 export function readDependencies(
   policy: Policy,
   policies: Policies,

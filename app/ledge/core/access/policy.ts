@@ -28,7 +28,7 @@ export interface Rule {
 export interface Policy {
   table: TableMeta;
   rules: Rule[];
-  /** The SQL of the fields that are no columns, given the row's alias. */
+  /** The SQL of each computed field, given the row's alias. */
   expressions?: ReadonlyMap<string, (alias: string) => string>;
 }
 
@@ -36,7 +36,10 @@ export interface Policy {
 export interface Dependency {
   table: string;
   fields: string[];
-  /** A child matters when it comes or goes, and a parent when it takes rows along. An ancestor matters only by its fields. */
+  /**
+   * A child matters when it is created or deleted, and a parent when its delete cascades. An ancestor
+   * matters only when its fields change.
+   */
   relation: "child" | "parent" | "ancestor";
   /** Whether that table's own read rules apply. */
   underRules?: boolean;

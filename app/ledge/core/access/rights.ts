@@ -10,7 +10,7 @@ export class Rights {
 
   constructor(policy: Policy, held: Rule[]) {
     this.verbs = [...new Set([...BUILT_IN_VERBS, ...policy.rules.map((rule) => rule.verb)])];
-    // A rule that another covers for every row would only lengthen the SQL.
+    // A rule is dropped if another one already covers it on every row, which keeps the SQL short.
     const needed = held.filter(
       (rule, index) =>
         !held.some(
@@ -68,11 +68,11 @@ export function rightsOf(policy: Policy, caller: Caller): Rights {
   const scoped = caller.user?.scopes.length
     ? policy.rules.map((rule) => Number(meetsScope(rule, caller))).join("")
     : "";
-  const standing = caller.system
+  const cacheKey = caller.system
     ? "system"
     : `${roleOf(caller)}${caller.readOnly ? ", read-only" : ""}${scoped}`;
-  const byStanding = cache.get(policy) ?? new Map<string, Rights>();
-  const rights = byStanding.get(standing) ?? new Rights(policy, heldRules(policy, caller));
-  cache.set(policy, byStanding.set(standing, rights));
+  const byCaller = cache.get(policy) ?? new Map<string, Rights>();
+  const rights = byCaller.get(cacheKey) ?? new Rights(policy, heldRules(policy, caller));
+  cache.set(policy, byCaller.set(cacheKey, rights));
   return rights;
 }

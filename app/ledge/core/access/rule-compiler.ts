@@ -78,7 +78,7 @@ export class RuleCompiler<P extends Policy = Policy> {
   }
 
   condition(row: Aliased, condition: Condition): string {
-    // The same text each time lets `and` and `or` drop repeats.
+    // Caching returns identical text each time, so `and` and `or` can drop duplicates.
     const byAlias = this.compiled.get(condition) ?? new Map<string, string>();
     const text = byAlias.get(row.alias) ?? this.compile(row, condition);
     this.compiled.set(condition, byAlias.set(row.alias, text));
@@ -100,7 +100,7 @@ export class RuleCompiler<P extends Policy = Policy> {
           one instanceof Me ? one.of(this.caller.user) : one,
         );
         const known = operands.filter((operand) => operand !== null);
-        // A missing `me` counts against the caller, whichever way the comparison is turned.
+        // If the user lacks the compared property, the rule denies access, also under `$not`.
         if (known.length < operands.length && operator !== (isNegated ? "not_in" : "in"))
           return isNegated ? TRUE : FALSE;
         return compare(this.sql, field, columnOf(row, field), operator, known);

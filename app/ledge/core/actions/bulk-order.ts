@@ -12,7 +12,7 @@ export interface RowOutcome {
 const DEPENDENT =
   "This changes data for one row that it has read for another, or someone else has changed that data. Nothing was saved. Run it on one row at a time.";
 
-/** Whether one row's outcome writes a field, or to a table, that another's has read or queried. */
+/** Whether the action, for one row, writes a field or a table that it has read for another row. */
 function dependOnEachOther(outcomes: RowOutcome[]): boolean {
   const writes = outcomes.flatMap((outcome) =>
     outcome.operations.flatMap((write) => (write.type === "effect" ? [] : [{ outcome, write }])),
@@ -36,7 +36,10 @@ function dependOnEachOther(outcomes: RowOutcome[]): boolean {
   );
 }
 
-/** Every row's first operation, then every row's second, so that like ones stand together and share their statements. */
+/**
+ * Takes every row's first operation, then every row's second, so that similar ones are adjacent and can
+ * share statements.
+ */
 function interleave(byRow: Operation[][]): Operation[] {
   const longest = byRow.reduce((most, operations) => Math.max(most, operations.length), 0);
   return Array.from({ length: longest }, (_, index) =>

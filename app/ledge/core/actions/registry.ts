@@ -38,7 +38,7 @@ export function inputFields(
   const { fields } = introspectTable(sqliteTable(name, input));
   const reserved = fields.find((field) => field.name === "key" || field.name.startsWith("_"));
   if (reserved) throw new ConfigError(`${at}.input.${reserved.name}: Ledge uses this name. Choose another.`);
-  // Nothing computes an input's default but Ledge, which knows only constants.
+  // An input has no table, so SQLite cannot compute its default. Ledge can only fill in constants.
   const computed = fields.find((field) => field.hasDefault && field.default === undefined);
   if (computed) throw new ConfigError(`${at}.input.${computed.name}: a default here must be a constant.`);
   return fields;

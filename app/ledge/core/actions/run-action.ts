@@ -46,7 +46,7 @@ export function readInput(fields: FieldMeta[], given: Record<string, unknown>): 
   return { ...Object.fromEntries(fields.map((field) => [field.name, field.default ?? null])), ...values };
 }
 
-/** All of an action but its commit. A row's action takes its `key` beside the input. */
+/** Runs an action up to its commit, and returns the operations. A row's action takes its `key` beside the input. */
 export async function planAction(
   ledge: Ledge,
   name: string,
@@ -55,7 +55,7 @@ export async function planAction(
   const action = requireAction(ledge, name);
   const { info, rule, model, options } = action;
   const { context } = ledge.db;
-  // Someone who can read the table learns first whether the row exists for them.
+  // A caller who can read the table gets a 404 for a missing row before a 403 for the action.
   const asksRowFirst =
     info.onRow && ledge.user && key !== undefined && rightsOf(model, context.caller).may("read");
   if (!asksRowFirst && !mayRun(context, action)) throw notPermitted(ledge, action);
@@ -101,7 +101,7 @@ export async function runAction(
   const message = options.success ?? `${info.label}: done.`;
   const outcome = { commit, undoable, message, result };
   if (!row || !write || write.type === "effect") return { ...outcome, row: row ?? null };
-  // A commit does not read back what the kit writes in its own name.
+  // A commit does not return the rows of system writes, so this one is read again.
   const isUnread = write.isSystem && write.type !== "delete";
   return { ...outcome, row: isUnread ? await readAgain(ledge, info.table, row) : (rows[last] ?? null) };
 }

@@ -67,7 +67,7 @@ export async function runBulk(
   const rows = await readSelection(db.context, model, selection, "action" in change ? undefined : []);
   if (rows.length === 0) return { count: 0 };
   function writeAll(write: (key: string) => Write): Promise<CommitResult> {
-    // Each write's own guard sees to it that its row is still there.
+    // Each write has its own guard that its row still exists, so the reads need none.
     selected.rows = [];
     return db.commit(
       rows.map(({ _key }) => write(_key)),

@@ -12,7 +12,7 @@ import { isSafeMethod } from "../http/methods.ts";
 
 const MAX_KEY_LENGTH = 255;
 const MAX_KEPT_CHARACTERS = 500_000;
-/** The first sending keeps its answer just after it has responded. */
+/** How long a repeat waits for the first request, which stores its answer just after responding. */
 const WAITS_MS = [30, 100, 300];
 
 interface Answer {
@@ -63,7 +63,10 @@ async function findEarlier(
   return findEarlier(ledge, idempotency, later);
 }
 
-/** For a commit that held though its answer was lost. One row's write can be answered again from the log. */
+/**
+ * Answers a repeat whose commit succeeded but whose first answer was lost. A single row's write can be
+ * rebuilt from the change log.
+ */
 async function rebuild({ db }: Ledge, commit: string, { method }: Request, url: URL): Promise<Response> {
   const headers = commitHeader(commit);
   const [table = "", key] = url.pathname
@@ -91,7 +94,7 @@ async function answerAgain(
   if (earlier.checksum !== (idempotency.checksum?.() ?? null))
     throw new LedgeError(422, "This Idempotency-Key has been used for another request.");
   if (!earlier.answer) {
-    // Whoever made the commit may not have lived to do these.
+    // The first request may have crashed before it did these.
     ledge.kit.announceChange();
     ledge.waitUntil(ledge.kit.sweepOutbox());
     if (idempotency.checksum) return rebuild(ledge, earlier.commit, request, url);
@@ -100,7 +103,7 @@ async function answerAgain(
   return new Response(body, init);
 }
 
-/** Answers a write that carries a one-time key, in `Idempotency-Key` or in a form, so that it happens once. */
+/** Answers a write that has an idempotency key, in the header or in a form, so that it happens only once. */
 export async function answerIdempotently(
   ledge: Ledge,
   request: Request,

@@ -26,7 +26,7 @@ export async function mayEnter(ledge: Ledge, email: string): Promise<boolean> {
   return user ? !user.suspended : maySignUp(ledge, email);
 }
 
-/** Lets in an address whose owner has just proved it. Returns false if it may not enter after all. */
+/** Creates or verifies the user of an address that has just been confirmed. Returns false if they may no longer sign in. */
 export async function admit(ledge: Ledge, email: string): Promise<boolean> {
   const user = await findUser(ledge, email);
   if (user ? user.suspended : !maySignUp(ledge, email)) return false;

@@ -40,7 +40,7 @@ export function createAuth(ledge: Ledge, request: Request, onLink?: (token: stri
       cookiePrefix: "ledge",
       useSecureCookies: url.protocol === "https:",
       ipAddress: { ipAddressHeaders: ["cf-connecting-ip"] },
-      // Its check asks for the accounts table of passwords and OAuth, and for avatars. Ledge has neither.
+      // Better Auth's schema check expects an accounts table and avatars, and Ledge has neither.
       database: { generateId: () => crypto.randomUUID(), validateSchema: false },
     },
     plugins: [
@@ -54,7 +54,7 @@ export function createAuth(ledge: Ledge, request: Request, onLink?: (token: stri
         rpID: url.hostname,
         rpName: ledge.appName,
         origin: url.origin,
-        // Signing in starts with no address, so the key has to know whose it is.
+        // Signing in with a passkey asks for no address, so the passkey must be discoverable.
         authenticatorSelection: { residentKey: "required", userVerification: "preferred" },
       }),
     ],

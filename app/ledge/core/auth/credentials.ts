@@ -8,7 +8,7 @@ import { hashToken, randomToken } from "./secrets.ts";
 const TABLES = { device: "ledge_sessions", passkey: "ledge_passkeys", token: "ledge_tokens" };
 const MAX_TOKENS = 50;
 
-/** The ways in that a user has, without their secrets. Times are in milliseconds. */
+/** A user's sessions, passkeys and tokens, without their secrets. Times are in milliseconds. */
 export interface Credentials {
   devices: { id: string; userAgent: string | null; createdAt: number; usedAt: number }[];
   passkeys: { id: string; name: string | null; createdAt: number }[];
@@ -22,7 +22,7 @@ export interface Credentials {
   }[];
 }
 
-/** The user, if it is really them. An admin who views the app as someone gets none of their credentials. */
+/** The signed-in user. Throws for an admin who is viewing the app as them, who must not reach their credentials. */
 export function requireSelf(ledge: Ledge): User {
   const user = requireUser(ledge);
   if (ledge.db.context.caller.impersonator || ledge.kit.credential?.kind !== "session") {

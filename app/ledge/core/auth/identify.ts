@@ -38,7 +38,7 @@ function callerOf({ user, viewAs }: { user: string; viewAs: string | null }): Ca
   return viewAs ? { user: JSON.parse(viewAs), impersonator: own } : { user: own };
 }
 
-/** Whether the session or token `c` of the user `u` still counts. */
+/** Whether the session or token `c` of the user `u` is still valid. */
 export const STILL_VALID = "not u.suspended and c.created_at > coalesce(u.sign_ins_ended_at, 0)";
 
 export function sessionCookieName(url: URL): string {
@@ -105,7 +105,7 @@ export async function identifyByToken(authorization: string, connection: Connect
   };
 }
 
-/** Who each credential that still counts stands for now, by its id. */
+/** The current caller of each credential that is still valid, by the credential's id. */
 export async function identifyAll(
   connection: Connection,
   credentials: Credential[],

@@ -9,7 +9,7 @@ export const usersModel = defineModel(users, {
     { role: "reader", can: "update", where: { id: me.id }, fields: ["name"] },
     { role: "admin", can: "manage" },
   ],
-  // Whoever can write an address owns the account, and whoever can write a role owns the app.
+  // Changing an address takes over the account, and changing a role takes over the app, so only admins may do either.
   adminOnlyFields: ["email", "role", "teamId", "suspended", "emailVerified", "signInsEndedAt"],
   keepOne: {
     where: { role: "admin", suspended: false, emailVerified: true },

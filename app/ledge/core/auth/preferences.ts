@@ -9,7 +9,7 @@ const MAX_LENGTH = 4000;
 async function writePreference(ledge: Ledge, key: string, value: unknown): Promise<void> {
   const { id } = requireUser(ledge);
   const { caller, connection } = ledge.db.context;
-  // Looking around as someone else must not rearrange their lists.
+  // An admin who views the app as a user must not change that user's preferences.
   if (caller.impersonator || caller.readOnly) return;
   if (value === null || value === undefined) {
     await connection.run("delete from ledge_preferences where user_id = ? and key = ?", id, key);

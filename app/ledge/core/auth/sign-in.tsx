@@ -15,7 +15,7 @@ import { SIGN_IN_ADDRESS } from "./tables.ts";
 const HOME = "/admin";
 const WINDOW = 15 * 60;
 const LINKS_PER_RECIPIENT = 5;
-/** High enough for an office behind one address. */
+/** High enough for a whole office that shares one IP address. */
 const ATTEMPTS_PER_NETWORK = 60;
 
 /** A path on this site to return to after signing in. Anything else becomes the panel. */
@@ -47,7 +47,7 @@ async function mailLink(ledge: Ledge, request: Request, email: string, next: str
   const auth = await loadAuth(ledge, request, async (token) => {
     const href = `${ledge.origin}/login/confirm?${new URLSearchParams(next === HOME ? { token } : { token, next })}`;
     const title = `Sign in to ${ledge.appName}`;
-    // Sent directly: the outbox would store the link.
+    // This mail skips the outbox, which would store the sign-in link.
     await ledge.mail.send({
       to: email,
       subject: title,
@@ -83,7 +83,7 @@ export async function requestLink(
   const mailing = mailLink(ledge, request, email, safeReturnPath(next)).catch((error) =>
     logError(error, "sign-in mail"),
   );
-  // Locally there is nobody to hide from, and the link should be in the terminal when the page says so.
+  // Locally the timing need not be hidden, and the link should be in the terminal before the page says that it is.
   if (ledge.kit.env.APP_ENV === "local") await mailing;
   else ledge.waitUntil(mailing);
   return email;

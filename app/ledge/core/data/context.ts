@@ -8,7 +8,7 @@ export interface IdempotencyKey {
   readonly id: string;
   /** Set once the request has shown one. */
   key?: string;
-  /** Of what the request asks for, so that a key cannot pass another write off as done. */
+  /** A checksum of the request, so that a reused key cannot make a different write look done. */
   checksum?: () => string;
   hasCommitted?: boolean;
 }

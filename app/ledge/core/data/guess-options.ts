@@ -30,7 +30,8 @@ export function guessListColumns(fields: FieldMeta[], labelFields: FieldMeta[]):
   const shown = fields.filter((field) => isLabel(field) || (!kindOf(field).bulky && !isOpaqueKey(field)));
   const rank = (field: FieldMeta): number => (field.generated && field.fixed ? 0 : isLabel(field) ? 1 : 2);
   const candidates = (shown.length > 0 ? shown : fields).toSorted((a, b) => rank(a) - rank(b));
-  // Where some must go, optional ones go first: an invoice's total matters more than its postal code.
+  // If there are too many columns, optional ones are dropped first: an invoice's total matters more than its
+  // postal code.
   const isOptional = (field: FieldMeta): number =>
     Number(!field.notNull && !field.references && !isLabel(field));
   const kept = candidates.toSorted((a, b) => isOptional(a) - isOptional(b)).slice(0, MAX_LIST_COLUMNS);

@@ -15,7 +15,7 @@ export class DeliveryError extends Error {
   override name = "DeliveryError";
   /** Trying again cannot help until someone changes something. */
   readonly permanent: boolean;
-  /** The seconds that the other side asked to be left alone. */
+  /** How many seconds the other service asked us to wait. */
   readonly retryAfter?: number;
 
   constructor(
@@ -69,7 +69,7 @@ async function recordFailure(
   now: number,
 ): Promise<void> {
   const known = error instanceof DeliveryError ? error : undefined;
-  // Being told to slow down says nothing about the effect, so it uses up no attempt.
+  // A rate limit is not the effect's fault, so it does not use up an attempt.
   const attempts = entry.attempts - Number(isThrottle(error));
   const backoff = known?.permanent ? undefined : BACKOFF[isThrottle(error) ? 0 : attempts - 1];
   const dueAt = backoff === undefined ? null : now + Math.max(backoff, (known?.retryAfter ?? 0) * 1000);

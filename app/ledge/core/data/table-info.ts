@@ -75,7 +75,7 @@ function describe(models: Models, model: Model, caller: Caller): TableInfo {
 
 /** A table as far as the caller may see it. */
 export function tableInfo(models: Models, model: Model, caller: Caller): TableInfo {
-  // It also depends on the rights in related tables, which only a role settles.
+  // The result also depends on the caller's rights in related tables, so it is cached only for callers without scopes.
   if (caller.user?.scopes.length) return describe(models, model, caller);
   const rights = rightsOf(model, caller);
   const info = cache.get(rights) ?? describe(models, model, caller);

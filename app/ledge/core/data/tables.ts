@@ -109,7 +109,7 @@ export const outbox = sqliteTable(
   ],
 );
 
-/** The one-time keys of the last day's writes. Never a model, since it holds their answers. */
+/** The idempotency keys of the last day's writes. This is never a model, because it holds their answers. */
 export const requests = sqliteTable("ledge_requests", {
   /** The user's id and their key. */
   key: text().primaryKey(),

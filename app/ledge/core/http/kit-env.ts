@@ -57,7 +57,7 @@ const PLACEHOLDER =
   /example|placeholder|(change|replace).?(me|this|with)|your.?\w*.?secret|^better-auth-secret|openssl/i;
 const MIN_DISTINCT_CHARACTERS = 8;
 
-/** Whoever has read the same tutorial could forge sign-ins, so a deployed app does not serve with its secret. */
+/** Anyone who has seen an example secret could forge sign-ins, so a deployed app refuses to run with one. */
 export function exampleSecretProblems(env: object): string[] {
   const secret: unknown = Reflect.get(env, "BETTER_AUTH_SECRET");
   if (Reflect.get(env, "APP_ENV") === "local" || typeof secret !== "string" || secret.trim() === "")

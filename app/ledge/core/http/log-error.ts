@@ -10,7 +10,7 @@ function withoutValues({ name, message }: Error): string {
     : message;
 }
 
-/** Logs a failure that nobody foresaw, and returns the id under which it can be found. */
+/** Logs an unexpected error, and returns the id under which it can be found. */
 export function logError(thrown: unknown, during: string, id = newLogId()): string {
   const error = thrown instanceof Error ? thrown : new Error(String(thrown));
   const frames = (error.stack ?? "")

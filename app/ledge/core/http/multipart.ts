@@ -54,7 +54,7 @@ export async function readMultipart(
   let uploading: BusboyFileStream | undefined;
   parser.on("field", (name, value) => form.append(name, value));
   parser.on("file", (name, stream, fileName) => {
-    // Its reader sees any error. This listener is for one whose turn has not come.
+    // The stream's reader handles its errors. This listener covers a stream that is still waiting to be read.
     streams.push(stream.on("error", () => {}));
     if (readUploadName(name))
       uploading = stream.once("end", () => uploading === stream && (uploading = undefined));

@@ -16,7 +16,7 @@ import { readFormData, textOf } from "./body.ts";
 import { loadChoices } from "./choices.ts";
 import type { RouteArgs } from "./route.ts";
 
-/** The last entry of a name counts: an input follows the hidden one that stands in when it posts nothing. */
+/** The last entry of a name wins. A hidden input comes first, and applies when the visible one posts nothing. */
 async function postedText(form: FormData, { name, kind }: FieldMeta): Promise<string | undefined> {
   // A file input with no file posts an empty text or a nameless file, and neither means "remove it".
   const isGiven = (entry: FormDataEntryValue): boolean =>
@@ -35,8 +35,11 @@ async function postedTexts(form: FormData, fields: FieldMeta[]): Promise<Texts> 
   return Object.fromEntries(texts.flatMap(([name, text]) => (text === undefined ? [] : [[name, text]])));
 }
 
-/** Back can bring a form again with its old key, so what it holds is part of the key. Each upload gets a new id. */
-function noteOneTimeKey(
+/**
+ * The Back button can resend a form with its old key, so the form's values are part of the key. Uploads are
+ * left out, as each gets a new id.
+ */
+function noteIdempotencyKey(
   { context: { idempotency, caller } }: RouteArgs["db"],
   form: FormData,
   fields: FieldMeta[],
@@ -61,7 +64,7 @@ export async function handleForm<Result>(
   const form = await readFormData({ request, kit });
   const basis = parseBasis(form.get("_form"), mode, db.context.zone);
   const texts = await postedTexts(form, fields);
-  noteOneTimeKey(db, form, fields, texts);
+  noteIdempotencyKey(db, form, fields, texts);
   let problem: Problem | undefined;
   try {
     // `_find` asks only for the form again: a picker's search, or an action's first question.

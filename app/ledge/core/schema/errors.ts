@@ -51,7 +51,7 @@ export function collectError(errors: FieldErrors, field: string, read: () => voi
   }
 }
 
-/** All that anyone is told of an error that nobody foresaw. */
+/** The message that people see for an unexpected error. */
 export function loggedAs(id: string): string {
   return `Try again. If it goes on, tell whoever runs this app that its log has this under ${id}.`;
 }

@@ -26,7 +26,7 @@ export type Filter<T = string> = {
   [F in keyof ValuesOf<T>]?: ValuesOf<T>[F] | Comparisons<ValuesOf<T>[F] | string>;
 };
 
-/** A question to one table, as plain data. */
+/** A query on one table, as plain data. */
 export interface Query<T = string> {
   filter?: Filter<T>;
   /** Text to find, literally and in any case, in the readable text fields. */

@@ -56,7 +56,7 @@ export function storedJson(value: Stored | Stored[] | Stored[][]): string {
   return typeof value === "bigint" ? String(value) : JSON.stringify(value);
 }
 
-/** The SQL twin of `storedJson`, as an argument for `json_array` or `json_object`. */
+/** The same as `storedJson` but in SQL, as an argument for `json_array` or `json_object`. */
 export function toJsonArgument(value: string): string {
   return `case typeof(${value}) when 'blob' then json_array(hex(${value})) when 'real' then json(quote(${value})) else ${value} end`;
 }

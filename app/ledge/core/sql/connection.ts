@@ -28,7 +28,7 @@ function explainMissingSchema(error: unknown): never {
   );
 }
 
-/** One request's line to D1. It counts what passes, and sends the reads of one tick as one batch. */
+/** One request's connection to D1. It counts the work done, and sends the reads of one tick as one batch. */
 export class Connection {
   readonly usage: Usage = { trips: 0, statements: 0, rows: 0, milliseconds: 0 };
   private readonly d1: D1;

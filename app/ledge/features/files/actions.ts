@@ -202,7 +202,7 @@ export const purgeFiles = createAction({
   async run({ input, ...ledge }) {
     await requireOwn(ledge, input.keys, "trash");
     const entries = await withContents(ledge, input.keys, "trashedAlong");
-    // What went to the trash by itself is listed there by itself, and stays.
+    // A file that was trashed separately has its own entry in the trash, and stays there.
     const staying = await othersInside(ledge, entries);
     return [
       staying.map((id) => op.update(files, id, { folderId: null })),

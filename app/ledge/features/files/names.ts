@@ -35,7 +35,7 @@ export function claimName(name: string, taken: Set<string>): string {
   return free;
 }
 
-/** The names in a folder that a claim on one of `names` could meet. Files in `except` do not count. */
+/** The existing names in a folder that could clash with one of `names`. Files in `except` do not count. */
 export async function takenNames(
   connection: Connection,
   place: { ownerId: string | null; folderId: string | null },

@@ -2,7 +2,7 @@ import type { R2Bucket } from "@cloudflare/workers-types";
 import type { Connection } from "../../core/sql/connection.ts";
 import { DAY } from "../../core/schema/calendar.ts";
 
-// An object is in the ledger before any byte of it is in R2, so that whatever fails, cron finds it.
+// An object is recorded in ledge_objects before any of it is in R2, so that cron can remove it whatever fails.
 
 const REMOVED_AT_ONCE = 500;
 
@@ -18,7 +18,7 @@ export interface Upload {
   folderId: string | null;
 }
 
-/** Enters a new, random key. Unless a file names it in time, it counts as abandoned. */
+/** Records a new, random object key. If no file refers to it in time, it counts as abandoned. */
 export async function reserveObject(connection: Connection, lifetime = DAY): Promise<string> {
   const key = crypto.randomUUID();
   await connection.run("insert into ledge_objects (key, due_at) values (?, ?)", key, Date.now() + lifetime);
@@ -45,7 +45,7 @@ export async function findUpload(
   return row && { ...JSON.parse(row.upload), key: row.key };
 }
 
-/** Marks first, in one statement, so that no file can come to name an object while it is being deleted. */
+/** Marks the objects first, in one statement, so that no file can start to refer to one while it is being deleted. */
 async function removeUnnamed(
   connection: Connection,
   bucket: R2Bucket,
@@ -60,7 +60,7 @@ async function removeUnnamed(
   );
   if (doomed.length === 0) return;
   const keys = doomed.map(({ key }) => key);
-  // An upload that is complete or already aborted refuses, which is as good.
+  // Aborting fails for an upload that is complete or already aborted, and that is fine.
   await Promise.allSettled(
     doomed.flatMap(({ key, multipartId }) =>
       multipartId ? [bucket.resumeMultipartUpload(key, multipartId).abort()] : [],

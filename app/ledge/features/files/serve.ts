@@ -17,7 +17,7 @@ interface Served {
 
 async function requireFile(ledge: Ledge, id: string, url: URL): Promise<Served> {
   const linkId = await linkIdOf(ledge, url.searchParams.get("link"));
-  // Both reads share one round trip. The first is the rules' word; the second knows the object's key.
+  // Both reads share one round trip. The first checks the rules, and the second gets the object's key.
   const [readable, [row]] = await Promise.all([
     ledge.db.count(files, { filter: { id } }),
     ledge.db.context.connection.read({
@@ -83,7 +83,7 @@ function readRange(header: string | null, size: number): { offset: number; lengt
 /** Answers `/files/:id`. The rules are asked every time, so caches must revalidate. */
 export async function serveFile(ledge: Ledge, request: Request, url: URL, id: string): Promise<Response> {
   const file = await requireFile(ledge, id, url);
-  // A file's bytes never change, so its id is their tag.
+  // A file's bytes never change, so its id serves as the ETag.
   const etag = `"${id}"`;
   const headers = headersFor(file, etag, url.searchParams.has("download"));
   const known = request.headers.get("if-none-match");

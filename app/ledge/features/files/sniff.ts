@@ -30,7 +30,7 @@ function sniffText(head: Uint8Array, name: string): string {
   return (Object.hasOwn(TEXT_BY_EXTENSION, extension) && TEXT_BY_EXTENSION[extension]) || "text/plain";
 }
 
-/** A file's media type, from its first bytes. What the sender claims is never asked. */
+/** A file's media type, detected from its first bytes. The type that the sender states is ignored. */
 export async function sniffType(head: Uint8Array, name: string): Promise<string> {
   // UTF-16's byte-order mark looks like the start of an MP3 frame.
   const known = utf16Of(head) ? undefined : await fileTypeFromBuffer(head).catch(() => undefined);

@@ -36,7 +36,7 @@ interface NewFile {
   mimeType: string;
 }
 
-/** The uploader, once it is clear that they may put a file there. Checked before any byte is stored. */
+/** The signed-in user, if they may put a file there. This is checked before any byte is stored. */
 export async function requireUploader(
   { db, user }: Ledge,
   folderId: string | null | undefined,
@@ -60,7 +60,7 @@ export function withUrl(row: RowOf<typeof files>): StoredFile {
   return { ...row, url: fileUrl(row._key) };
 }
 
-/** Gives a stored object its row. An upload that raced this one to the name makes it take the next. */
+/** Creates the row for a stored object. If a concurrent upload has taken the name, it tries the next free one. */
 export async function addFile(
   ledge: Ledge,
   file: NewFile,

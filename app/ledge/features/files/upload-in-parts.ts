@@ -100,7 +100,7 @@ async function finishUpload(
   const upload = await requireUpload(ledge, id);
   await joinParts(ledge, upload, etags);
   try {
-    // The head that began the upload was only the sender's word.
+    // The first bytes that began the upload may differ from the real ones, so the stored object is checked again.
     const start = await bucket.get(upload.key, {
       range: { offset: 0, length: Math.min(SNIFFED_BYTES, upload.size) },
     });

@@ -15,7 +15,7 @@ export interface SheetRow {
   broken?: number[];
   /** Why it cannot be imported, whatever the table holds. */
   fault?: RowError;
-  /** Its references to the table itself that an earlier row of the file answers. */
+  /** Its references to the same table that match an earlier row of the file. */
   refersBack?: string[];
 }
 

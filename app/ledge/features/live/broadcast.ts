@@ -15,7 +15,7 @@ import type { Subscriber } from "./subscriber.ts";
 import type { Registry } from "../../core/schema/registry.ts";
 import { allModels } from "../../core/data/build-models.ts";
 
-/** What has come in since the last round. */
+/** What has come in since the last broadcast. */
 export interface PendingRequests {
   subscriptions: { subscriber: Subscriber; table: string; since?: number }[];
   /** Records that someone has opened or closed. */
@@ -58,7 +58,7 @@ export class Broadcast {
     this.pending = pending;
   }
 
-  /** Reads all that there is to tell after `delivered`. Nothing is sent before `send` is called. */
+  /** Reads every event after `delivered`. Nothing is sent before `send` is called. */
   async prepare(delivered: number | undefined): Promise<{ head: number; send: () => Promise<void> }> {
     const starts = [delivered, ...this.pending.subscriptions.map(({ since }) => since)].filter(
       (seq) => seq !== undefined,
@@ -74,7 +74,7 @@ export class Broadcast {
     return { head: recent.head, send: () => this.send(interests, callers, recent.head) };
   }
 
-  /** Those who may be told something, and whose sign-in must therefore be checked. */
+  /** The subscribers who may get a message, and whose sign-in must therefore be checked. */
   private concerned(recent: RecentChanges, delivered = recent.head): Subscriber[] {
     const { subscriptions, records, recheck } = this.pending;
     const changed = new Set([
@@ -84,16 +84,16 @@ export class Broadcast {
     if (recheck || delivered > recent.head || PEOPLE.some((table) => changed.has(table)))
       return this.subscribers;
     const asking = new Set(subscriptions.map(({ subscriber }) => subscriber));
-    const stirred = tablesAffectedBy(this.models, changed);
+    const affected = tablesAffectedBy(this.models, changed);
     return this.subscribers.filter(
       (subscriber) =>
         asking.has(subscriber) ||
         records.some((record) => sameRecord(subscriber.state.open, record)) ||
-        subscriber.state.tables.some((table) => stirred.has(table)),
+        subscriber.state.tables.some((table) => affected.has(table)),
     );
   }
 
-  /** Closes the sockets of those who are no longer who they were. Equal callers come back as one object. */
+  /** Closes sockets whose session ended or now belongs to someone else. Equal callers are returned as one object. */
   private async identify(subscribers: Subscriber[]): Promise<Map<Subscriber, Caller>> {
     const found = await identifyAll(
       this.connection,
@@ -123,7 +123,7 @@ export class Broadcast {
     const asked = Map.groupBy(this.pending.subscriptions, ({ subscriber }) => subscriber);
     const known = new Map<string, TableUpdate>();
     return [...callers].flatMap(([subscriber, caller]) => {
-      const hasChanged = subscriber.hasBecome(caller);
+      const hasChanged = subscriber.haveRightsChanged(caller);
       const fresh = new Map(asked.get(subscriber)?.map(({ table, since }) => [table, since]));
       return [...new Set([...subscriber.state.tables, ...fresh.keys()])].map((table): Subscription => {
         const [model, isOld] = [this.models.get(table), subscriber.state.tables.includes(table)];
@@ -201,7 +201,7 @@ export class Broadcast {
       for (const event of events.toSorted((a, b) => a.seq - b.seq)) subscriber.send(textOf(event));
       for (const { table } of reloading) subscriber.send({ reload: table, seq: head });
     }
-    for (const [subscriber, caller] of callers) subscriber.noteStanding(caller);
+    for (const [subscriber, caller] of callers) subscriber.noteRights(caller);
     const { connection, registry, models } = this;
     const records = this.pending.records.filter(
       (one, at, all) => all.findIndex((other) => sameRecord(other, one)) === at,

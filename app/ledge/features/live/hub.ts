@@ -99,7 +99,7 @@ export class Hub {
       this.pending.subscriptions.push({ subscriber, table: message.subscribe, since: message.since });
       await this.schedule();
     } else if ("unsubscribe" in message) {
-      // It must not overtake the subscription that it ends.
+      // An unsubscribe waits for the subscription that it ends.
       await (this.next ?? this.running);
       subscriber.update({ tables: subscriber.state.tables.filter((table) => table !== message.unsubscribe) });
     } else {

@@ -15,7 +15,10 @@ export interface OwnRead {
 const MAX_PAIRS = 2000;
 const WHO = '"ledge who"';
 
-/** The reads differ only in bound values, such as the user's id. Those become a table to join, and equal results come once. */
+/**
+ * The reads differ only in bound values, such as the user's id. Those values become a table to join, and
+ * equal results are returned once.
+ */
 async function readAlike(connection: Connection, alike: OwnRead[]): Promise<[OwnRead, Stored[][]][]> {
   const [first] = alike;
   if (!first) return [];

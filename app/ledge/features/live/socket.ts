@@ -28,7 +28,7 @@ class LiveSocket {
   /** `userId` is whom the page was made for. The hub closes a socket that is someone else's. */
   constructor(userId: string | undefined) {
     const url = `${location.origin.replace("http", "ws")}/api/v1/_live?user=${encodeURIComponent(userId ?? "")}`;
-    // The random start keeps a restarted hub from being met by everyone at once.
+    // The random delay keeps all clients from reconnecting at once after the hub restarts.
     const waits = { minReconnectionDelay: 300 + Math.random() * 1000, maxReconnectionDelay: 20_000 };
     this.socket = new ReconnectingWebSocket(url, undefined, waits);
     this.socket.addEventListener("open", () => this.resume());

@@ -12,7 +12,7 @@ export interface SubscriberState {
   userId: string | null;
   tables: string[];
   open?: RecordId;
-  /** A digest of who they were at the last delivery, to notice that their view has changed. */
+  /** A digest of the user's role, team and scopes at the last delivery, to notice when they change. */
   standing?: string;
 }
 
@@ -41,12 +41,12 @@ export class Subscriber {
     if (!this.isClosed) this.socket.serializeAttachment(this.state);
   }
 
-  /** Whether they are someone else than at the last delivery: in another role or team, or with other scopes. */
-  hasBecome(caller: Caller): boolean {
+  /** Whether the user's role, team or scopes have changed since the last delivery. */
+  haveRightsChanged(caller: Caller): boolean {
     return this.state.standing !== undefined && this.state.standing !== standingOf(caller);
   }
 
-  noteStanding(caller: Caller): void {
+  noteRights(caller: Caller): void {
     const standing = standingOf(caller);
     if (standing !== this.state.standing) this.update({ standing });
   }
@@ -61,7 +61,7 @@ export class Subscriber {
     try {
       if (!this.isClosed) this.socket.send(typeof message === "string" ? message : JSON.stringify(message));
     } catch {
-      // It went away during a delivery, which must still reach the others.
+      // The socket closed during a delivery, which must still reach the other subscribers.
       this.isClosed = true;
     }
   }

@@ -6,7 +6,7 @@ import type { Model, Models } from "../../core/data/model.ts";
 import { LIMITS } from "./protocol.ts";
 import { ACTIVITY, entriesOf, type LogEntry, type RecentChanges } from "./recent-changes.ts";
 
-/** What a subscriber to a table is owed: some changes, as far as they may read them, or a reload notice. */
+/** What to send to a table's subscriber: the changes that they may read, or a reload notice. */
 export type TableUpdate = LogEntry[] | "reload";
 
 function affects(
@@ -32,7 +32,7 @@ function isTooMuch(own: LogEntry[]): boolean {
   );
 }
 
-/** The tables in which changes to these could be news to anyone. */
+/** The tables whose subscribers could be affected by changes to these. */
 export function tablesAffectedBy(models: Models, changed: Set<string>): Set<string> {
   if (changed.size === 0) return changed;
   const dependent = [...models.values()].filter((model) =>
@@ -43,7 +43,10 @@ export function tablesAffectedBy(models: Models, changed: Set<string>): Set<stri
   return new Set([ACTIVITY, ...changed, ...dependent.map(({ table }) => table.name)]);
 }
 
-/** The news since `since`. A subscriber who is catching up may have missed anything that the log no longer shows. */
+/**
+ * What to send for the changes after `since`. A subscriber who is catching up may have missed changes that
+ * the log no longer shows.
+ */
 export function updateFor(
   models: Models,
   {

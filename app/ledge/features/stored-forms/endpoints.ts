@@ -43,7 +43,7 @@ export const postAnswers = kitEndpoint({
   async handle(args) {
     const answers = await readJson(args.request, LIMITS.answerBytes);
     const version = args.url.searchParams.get("version");
-    // The world's dialling plans are large, and only this needs them.
+    // The phone number library is large, and only this endpoint needs it.
     const { submitForm } = await import("./server/submit.tsx");
     const { commit, ...data } = await submitForm(
       args,

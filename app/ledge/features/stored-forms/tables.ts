@@ -11,7 +11,7 @@ const DERIVED = { generated: true };
 export const SLUG = /^[a-z0-9]+(-[a-z0-9]+)*$/;
 export const MAX_SLUG_LENGTH = 80;
 
-/** Stands in until the write derives the value. */
+/** A placeholder, until the write derives the value. */
 const blank = (): string => "";
 
 export const forms = sqliteTable("ledge_forms", {
@@ -44,7 +44,7 @@ export const forms = sqliteTable("ledge_forms", {
     label: "Mail each answer to",
   }),
   workflow: v(text(), { label: "Workflow to start" }),
-  /** Whoever chose the workflow, as whom it runs. */
+  /** The user who chose the workflow. It runs under their rights. */
   runAs: v(
     text("run_as").references(() => users.id, { onDelete: "set null" }),
     DERIVED,

@@ -31,7 +31,7 @@ export function notify({ to, title, body, href }: NewNotification): Write {
 export async function markRead(ledge: Ledge, ids?: number[], mayRetry = true): Promise<void> {
   const { id: userId } = requireUser(ledge);
   const { impersonator, readOnly } = ledge.db.context.caller;
-  // Looking around as someone else must not read their messages for them.
+  // An admin who views the app as a user must not mark that user's notifications as read.
   if (impersonator || readOnly) return;
   const { notifications: own } = await readUserContext(ledge);
   const unread = own.filter(({ id, read }) => !read && (!ids || ids.includes(id)));

@@ -21,8 +21,8 @@ export type Work = (
   args: Ledge & { attempt: number },
 ) => Promise<StepReport<unknown> & { options?: CommitOptions }>;
 
-/** What an attempt tells Cloudflare, short of throwing to be tried again. */
-export type Verdict = { json: string } | { refusal: string; status: number };
+/** What an attempt returns to Cloudflare, unless it throws to be tried again. */
+export type AttemptResult = { json: string } | { refusal: string; status: number };
 
 export function reportOf(outcome: StepOutcome<unknown>): StepReport<unknown> {
   if (!outcome) return {};
@@ -58,7 +58,7 @@ function isRefusal(error: unknown): error is LedgeError {
   return error instanceof LedgeError && error.problem.status < 500 && error.problem.status !== 429;
 }
 
-/** Late work goes on, but nothing commits what it returns. */
+/** Work that times out keeps running, but its result is never committed. */
 async function within<T>(timeout: number, work: Promise<T>): Promise<T> {
   const { promise: late, reject } = Promise.withResolvers<never>();
   const timer = setTimeout(
@@ -113,7 +113,7 @@ export async function attemptStep(
   record: RunRecord,
   actAs: (run: Run) => Promise<Ledge>,
   { name, work, timeout }: Task & { name: string },
-): Promise<Verdict> {
+): Promise<AttemptResult> {
   const [run, latest] = await Promise.all([record.requireOwn(), record.latestAttempt(name)]);
   if (latest?.status === "completed") return { json: JSON.stringify(latest.output) };
   const attempt = await record.beginAttempt(name, latest, "running");
@@ -123,7 +123,7 @@ export async function attemptStep(
     );
     return { json: JSON.stringify(done) };
   } catch (error) {
-    // A commit whose answer was lost has held all the same.
+    // The commit may have succeeded even though its answer was lost.
     const [, now] = await Promise.all([record.requireOwn(), record.latestAttempt(name)]);
     if (now?.status === "completed") return { json: JSON.stringify(now.output) };
     const message = describeFailure(error);

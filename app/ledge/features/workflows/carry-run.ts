@@ -8,11 +8,11 @@ import { endRun, type Launch, type Run } from "./launch.ts";
 import { mayStart, type RegisteredWorkflow } from "./registry.ts";
 import { RunRecord, Superseded } from "./run-record.ts";
 import { requireWorkflow } from "./start.ts";
-import { type Engine, stepsOf } from "./steps.ts";
+import { type WorkflowEngine, stepsOf } from "./steps.ts";
 import { runs } from "./tables.ts";
 import { type BackgroundContext, SYSTEM } from "../../core/background/worker-host.ts";
 
-/** Asked before every attempt, so a run loses what its starter loses. */
+/** This is checked before every attempt, so a run loses any right that its starter has lost. */
 async function callerOf(
   { db }: Ledge,
   { isAutomatic, startedBy }: Run,
@@ -30,7 +30,7 @@ async function runSteps(
   ledgeFor: BackgroundContext,
   record: RunRecord,
   run: Run,
-  engine: Engine,
+  engine: WorkflowEngine,
 ): Promise<unknown> {
   const system = ledgeFor(SYSTEM);
   const workflow = requireWorkflow(system, run.workflow ?? "");
@@ -46,7 +46,11 @@ async function runSteps(
 }
 
 /** The body of a Workflows instance. Cloudflare may call it again from the top at any time. */
-export async function carryRun(ledgeFor: BackgroundContext, launch: Launch, engine: Engine): Promise<void> {
+export async function carryRun(
+  ledgeFor: BackgroundContext,
+  launch: Launch,
+  engine: WorkflowEngine,
+): Promise<void> {
   const record = new RunRecord(ledgeFor(SYSTEM).db, launch);
   async function ifOwn(name: string, operation: (run: Run) => ReturnType<typeof endRun>): Promise<void> {
     await engine.do(name, {}, async () => {
@@ -65,7 +69,7 @@ export async function carryRun(ledgeFor: BackgroundContext, launch: Launch, engi
     const output = returned === undefined ? undefined : asJson(returned);
     await ifOwn("(end)", (run) => endRun(run, "completed", { output, progress: 1 }));
   } catch (error) {
-    // Cloudflare's own errors, by which it puts an instance to sleep, must reach it.
+    // Cloudflare puts an instance to sleep by throwing, so its own errors must pass through.
     if (error instanceof Error && error.message.startsWith("Aborting engine")) throw error;
     await ifOwn("(failure)", (run) => endRun(run, "failed", { error: describeFailure(error) }));
   }

@@ -23,7 +23,7 @@ export const cancelRun = createAction({
     const open = await db.list(runSteps, {
       filter: { runId: row._key, status: { in: ["running", "sleeping"] } },
     });
-    // The status is what stops it: no step can commit any more.
+    // Setting the status stops the run, because no step can commit after that.
     return [
       endRun({ _key: row._key, createdAt: row.createdAt }, "cancelled"),
       open.data.map((attempt) => endAttempt(attempt, "cancelled")),
@@ -68,7 +68,7 @@ export const undoRunWorkflow = defineWorkflow({
     for (const [index, commit] of commits.entries()) {
       // oxlint-disable-next-line no-await-in-loop -- last written, first undone
       await step.run(`Undo commit ${commits.length - index}`, async ({ db }) => {
-        // An undo is a commit of its own, which by its own guard holds only once.
+        // An undo is a separate commit, whose guard keeps it from happening twice.
         if (!(await db.get("ledge_commits", commit)).undone) await db.undo(commit);
         return {
           progress: (index + 1) / commits.length,
@@ -92,7 +92,7 @@ export const undoRun = createAction({
     const commits = await standingCommits(ledge, row._key);
     if (commits.length === 0)
       throw new LedgeError(409, "This run has written nothing, or has been undone already.");
-    // Found out halfway, this would leave the run half undone.
+    // This is checked first, because a refusal halfway would leave the run half undone.
     await Promise.all(commits.map((commit) => requireUndoable(ledge.db.context, commit)));
     const start = startWorkflow(
       ledge,

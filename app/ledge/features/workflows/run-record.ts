@@ -49,7 +49,7 @@ export class RunRecord {
     return run;
   }
 
-  /** Makes a commit fail if that has ceased to be so. */
+  /** Makes a commit fail if the run no longer belongs to this instance. */
   guard(values: Pick<Run, "progress" | "output"> = {}): Operation {
     return bySystem(op.update(runs, this.runId, values, { launch: this.launch, status: "running" }));
   }
@@ -85,7 +85,7 @@ export class RunRecord {
     return { ...row, ...values };
   }
 
-  /** A conflict means that someone else has settled the matter. */
+  /** A conflict means that someone else has already ended or taken over the run. */
   async commitUnlessSettled(operations: Operation[]): Promise<void> {
     try {
       await this.db.commit(operations, { returning: false });

@@ -24,7 +24,7 @@ export function requireWorkflow({ db }: Starter, name: string): RegisteredWorkfl
   return workflow;
 }
 
-/** For the kit's own features, which have settled who may start it. */
+/** Plans a run without checking who starts it. The caller must have checked that. */
 export function planRun(
   { db, origin }: Starter,
   workflow: RegisteredWorkflow,
@@ -60,7 +60,7 @@ export function startNamed(
   const workflow = requireWorkflow(ledge, name);
   const { caller } = ledge.db.context;
   if (!mayStart(caller, workflow)) throw forbidden(caller, `You may not start "${workflow.label}".`);
-  // A scheduled run's step passes its own standing on.
+  // A run that a scheduled run starts is automatic too.
   const starter = { startedBy: caller.user?.id ?? null, isAutomatic: !caller.user };
   return planRun(ledge, workflow, input, { ...options, ...starter });
 }

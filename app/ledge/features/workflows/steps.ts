@@ -3,7 +3,7 @@ import type { Ledge } from "../../core/http/context.ts";
 import { DAY } from "../../core/schema/calendar.ts";
 import { LedgeError } from "../../core/schema/errors.ts";
 import type { Json } from "../../core/schema/types.ts";
-import { attemptStep, reportOf, type Verdict, type Work } from "./attempt.ts";
+import { attemptStep, reportOf, type AttemptResult, type Work } from "./attempt.ts";
 import type { StepOptions, Steps } from "./define-workflow.ts";
 import { millisecondsOf } from "./durations.ts";
 import { relaunch, type Run } from "./launch.ts";
@@ -11,8 +11,12 @@ import { endAttempt, type RunRecord, Superseded } from "./run-record.ts";
 import { type StepPolicy, stepPolicy } from "./step-policy.ts";
 
 /** Cloudflare's `step`, as far as it is used. */
-export interface Engine {
-  do(name: string, config: Partial<StepPolicy>, work: () => Promise<Verdict | null>): Promise<Verdict | null>;
+export interface WorkflowEngine {
+  do(
+    name: string,
+    config: Partial<StepPolicy>,
+    work: () => Promise<AttemptResult | null>,
+  ): Promise<AttemptResult | null>;
   sleep(name: string, milliseconds: number): Promise<void>;
 }
 
@@ -22,7 +26,7 @@ const RECORDING_MS = 60_000;
 const MAX_SLEEP = 365 * DAY;
 
 export interface Carrier {
-  engine: Engine;
+  engine: WorkflowEngine;
   record: RunRecord;
   /** The steps that are done, by name. */
   results: Map<string, Json>;
@@ -35,8 +39,12 @@ export function stepsOf({ engine, record, results, defaults, actAs }: Carrier): 
   const names = new Set<string>();
   let taken = 0;
 
-  /** A refusal and a lost claim cross Cloudflare as values, since it tries again after any error. */
-  async function durably(name: string, options: StepOptions, work: () => Promise<Verdict>): Promise<string> {
+  /** Cloudflare retries after any error, so a refusal and a superseded run are returned as values and thrown afterwards. */
+  async function durably(
+    name: string,
+    options: StepOptions,
+    work: () => Promise<AttemptResult>,
+  ): Promise<string> {
     const { retries, timeout } = stepPolicy(options);
     const verdict = await engine.do(name, { retries, timeout: timeout + RECORDING_MS }, () =>
       work().catch((error: unknown) => (error instanceof Superseded ? null : Promise.reject(error))),

@@ -17,7 +17,7 @@ const MINUTE = 60_000;
 const CHECKED_AT_ONCE = 10;
 const PRUNED_AT_ONCE = 1000;
 
-/** One run's trouble must not keep cron from the others. A refusal means that it has been seen to. */
+/** A failure in one run must not stop the upkeep of the others. A refusal means that the run has been handled already. */
 function logUnlessRefused(error: unknown): void {
   if (!(error instanceof LedgeError)) logError(error, "workflow upkeep");
 }
@@ -53,7 +53,10 @@ async function wakeRuns({ db }: Ledge, startedAt: number): Promise<void> {
   );
 }
 
-/** An instance that Cloudflare itself has ended, as for too much CPU time, could not say so. */
+/**
+ * Fails the runs whose instance Cloudflare has ended, for example for using too much CPU time, since they
+ * could not record that.
+ */
 async function failAbandonedRuns({ db, env }: Ledge): Promise<void> {
   const ids = await db.context.connection.run<{ id: string }>(
     `select id from ledge_runs r where status = 'running' and not exists (select 1 from ledge_run_steps

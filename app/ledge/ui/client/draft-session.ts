@@ -22,7 +22,7 @@ export function draftKeysIn(storage: Storage): string[] {
   return Object.keys(storage).filter((key) => key.startsWith(DRAFT_PREFIX));
 }
 
-/** Whose drafts a page has. An admin who views as someone is neither of the two. */
+/** Whose drafts this page uses. An admin who views the app as a user gets neither's own drafts. */
 export function ownerOf({ user, impersonator }: Viewer): string {
   return `${user?.id ?? ""}/${impersonator?.id ?? ""}`;
 }

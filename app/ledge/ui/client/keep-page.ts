@@ -49,7 +49,7 @@ export function keepPage(
     const isFetcher = !target && revalidation === "idle";
     if (isOwn || isFetcher || request.signal.aborted) return;
 
-    // A refusal gets its error page, unless that would take the place of unsaved work or of data that were fine.
+    // A refusal shows its error page, unless that would replace unsaved work or data that had loaded well.
     const lowest = scope.hasUnsaved() ? (target ? 429 : 400) : target ? Infinity : 429;
     const reason = Object.values(isRecord(results) ? results : {})
       .map((one) => isRecord(one) && one.type === "error" && reasonToStay(one.result, lowest))

@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 
-/** The same write, sent while the first has had no answer for this long, is a retry and not a second write. */
+/** If the same write is sent within this time while the first has had no answer, it counts as a retry. */
 const PATIENCE_MS = 1000;
 
 const unanswered = new Map<string, { key: string; retriesFrom: number }>();
@@ -21,7 +21,7 @@ export async function sendOnce(write: string, send: (key: string) => Promise<Res
   try {
     const response = await send(own.key);
     if (response.status < 500 && unanswered.get(write) === own) unanswered.delete(write);
-    // After another write, the same one again means to change things back.
+    // If another write came in between, the same write again is a new one that changes things back.
     if (response.ok)
       for (const [other, { retriesFrom }] of unanswered) if (retriesFrom === 0) unanswered.delete(other);
     return response;

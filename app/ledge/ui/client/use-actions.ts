@@ -9,7 +9,7 @@ import { useViewer, type Viewer } from "./viewer.ts";
 /** As much of a row as an action needs. */
 export type ActionRow = Pick<RowInfo, "_key" | "_actions">;
 
-/** Whether an action can be run, by the server's own word. */
+/** Whether the server says that an action can be run. */
 export interface Permission {
   permitted: boolean;
   /** The viewer lacks the verb here, so the action should not even be shown. */

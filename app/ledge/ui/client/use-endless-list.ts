@@ -97,7 +97,7 @@ export function useEndlessList({ table, query, page, ...options }: EndlessListOp
     const scroller = ref.current;
     if (!scroller) return;
     const tops = new Map(rowsIn(scroller).map((row) => [row.dataset.key, row.getBoundingClientRect().top]));
-    // The middle shift, so that one row that an edit has moved does not take the view with it.
+    // Uses the median shift, so that one row that an edit has moved does not scroll the view.
     const shifts = anchors.current
       .flatMap(({ key, top }) => (tops.has(key) ? [(tops.get(key) ?? top) - top] : []))
       .toSorted((a, b) => a - b);

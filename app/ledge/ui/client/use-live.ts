@@ -9,7 +9,10 @@ import { type Panel, useDefinitions } from "./definitions.ts";
 /** Long enough for the rest of a commit's events to arrive. */
 const SETTLE_MS = 50;
 
-/** Hears a table's changes since the page's data were loaded. Give those as `loaded`, to hear again what newer data lack. */
+/**
+ * Calls `listener` with a table's changes since the page's data were loaded. Pass those data as `loaded`, so
+ * that it starts again when they change.
+ */
 export function useLive(table: string | undefined, listener: LiveListener, loaded?: unknown): void {
   const latest = useLatest({ listener, viewer: useViewer() });
   // A virtual table has no changes of its own, and the rows of the table behind it have another shape.

@@ -81,7 +81,7 @@ export function usePageGuard(): PageGuard {
     awaited.current = undefined;
     setOpening(undefined);
     if (pathname === currentLocation.pathname) return false;
-    // The state stays in the history, so it must not speak for a later Back or Forward.
+    // The state stays in the browser's history, so it must not apply to a later Back or Forward.
     if (state?.discardsEdits === true && historyAction !== NavigationType.Pop) scope.abandon(pathname);
     else if (!mayLeave([scope], pathname)) return true;
     const missing = (matchRoutes(router?.routes ?? [], nextLocation, router?.basename) ?? []).flatMap(

@@ -56,11 +56,11 @@ function groupChanges(changes: LoggedChange[]): ChangeGroup[] {
   return groups;
 }
 
-/** The runs in the order in which to revert them: the last write first, and in each what it cascaded to before itself. */
+/** Orders groups for an undo: the last write first, and within a write its cascaded changes first. */
 function inOrderOfReverting(changes: LoggedChange[]): ChangeGroup[] {
   const groups = groupChanges(changes);
   if (!changes[0]?.isUndo) return groups.toReversed();
-  // An undo has logged each write's cascades before it already, so only the writes change places.
+  // An undo already logs each write's cascades before the write, so only the order of the writes is reversed.
   const writes: ChangeGroup[][] = [[]];
   for (const group of groups) {
     writes.at(-1)?.push(group);
@@ -69,7 +69,10 @@ function inOrderOfReverting(changes: LoggedChange[]): ChangeGroup[] {
   return writes.toReversed().flat();
 }
 
-/** What is reverted at once: one run, or neighbouring runs of new rows, which may refer to each other in any way. */
+/**
+ * Splits groups into stages that are reverted at once: one group, or adjacent groups of new rows, which may
+ * refer to each other.
+ */
 export function stagesToRevert(changes: LoggedChange[]): ChangeGroup[][] {
   const stages: ChangeGroup[][] = [];
   for (const group of inOrderOfReverting(changes)) {

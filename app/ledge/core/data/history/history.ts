@@ -46,7 +46,8 @@ export async function readHistory(
     readRecord(context, model, values),
     readChanges(context, model, ({ sql }) => {
       const sameRow = ofRow((value) => sql.bind(value));
-      // A natural key can be used again. What came before this row was made, or moved to its key, was another row.
+      // A natural key can be reused. Changes from before this row was created, or moved to its key, belong
+      // to another row.
       const born = `select max(seq) from ledge_changes where table_name = ${literal(model.table.name)} and ${sameRow} and (event = 'INSERT' and not is_undo or old_key is not null)`;
       return `${sameRow} and l.seq >= coalesce((${born}), 0) and ${olderThan(after)} order by seq desc limit ${PAGE}`;
     }),
@@ -92,14 +93,14 @@ export async function readCommit(context: DataContext, commit: string): Promise<
   return pages.flatMap(({ changes }) => changes).toSorted((a, b) => a.seq - b.seq);
 }
 
-/** Forgets whole commits that are older than `days`, a part of them on each call. */
+/** Deletes commits that are older than `days`, a limited number on each call. */
 export async function pruneHistory(connection: Connection, days: number, now: number): Promise<void> {
   const oldest = `select id from (select id, sum(size) over (order by at, id) - size as earlier from
     (select * from ledge_commits where at < ?1 order by at, id limit ${PRUNED_AT_ONCE})) where earlier < ${PRUNED_AT_ONCE}`;
   const statements = [
     `delete from ledge_changes where commit_id in (${oldest})`,
     `delete from ledge_commits where id in (${oldest})`,
-    // Bookkeeping by itself has no row in ledge_commits.
+    // A commit that has only system writes has no row in ledge_commits.
     `delete from ledge_changes where seq in (select seq from ledge_changes where +verb = '${SYSTEM_VERB}'
        and seq < coalesce((select seq from ledge_changes where at >= ?1 order by seq limit 1), 1e18) limit ${PRUNED_AT_ONCE})`,
   ];

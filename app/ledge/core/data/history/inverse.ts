@@ -37,12 +37,12 @@ function writableFields({ table, columns }: Model): FieldMeta[] {
   return table.fields.filter(({ name }) => !columns.get(name)?.generated);
 }
 
-/** Stamps move with every write, so a later one says nothing about lost edits. */
+/** Timestamps change with every write, so a newer one does not mean that an edit would be lost. */
 function isStamp(model: Model, field: FieldMeta): boolean {
   return Boolean(model.columns.get(field.name)?.onUpdateFn);
 }
 
-/** Whether a field still holds what the change left. One that was added to the table since holds nothing of it. */
+/** Whether a field still has the value that the change wrote. A column that was added later is not compared. */
 function isAsLeft(row: AliasedModel, field: FieldMeta): string {
   return `(${columnOf(row, field)} is ${imageValue(field, "c", "after")} collate binary or not ${hasColumn(field, "c", "after")})`;
 }
@@ -108,7 +108,7 @@ function inverseInputs(plan: CommitPlan, model: Model, changes: ChangeGroup): In
   };
 }
 
-/** An undo needs the verb of what it reverts, on the same states of the row as that needed it. */
+/** An undo needs the same verb as the original write, checked on the same states of the row. */
 function verbsToUndo(
   plan: CommitPlan,
   type: Write["type"],
@@ -131,7 +131,8 @@ export function inverseStep(
   const [first] = changes;
   const type = INVERSE[first.event];
   const fields = fieldsToWrite(model, first);
-  // The rules judge what an update sets back. A row that returns, and what followed another row, come as they were.
+  // The rules check the fields that an update resets. A restored row, and a row that followed a foreign key,
+  // return unchecked.
   const isGiven = (field: FieldMeta): boolean => type === "update" && !first.cascaded && !field.generated;
   const write: PreparedWrite = {
     index: first.seq,
@@ -156,10 +157,10 @@ export function inverseStep(
   return { write, inputs: inverseInputs(plan, model, changes), log, changes };
 }
 
-/** Splits a run into the parts that can share their statements, in the order in which to revert them. */
+/** Splits a group into the parts that can share their statements, in the order in which to revert them. */
 export function splitGroup(plan: CommitPlan, model: Model, group: ChangeGroup): ChangeGroup[] {
   const shapeOf = ({ seq, changed, added }: LoggedChange): string =>
-    plan.tactics.alone.has(seq) ? String(seq) : changed + added;
+    plan.planOptions.alone.has(seq) ? String(seq) : changed + added;
   const unique = model.uniqueFields.flat();
   const isOrdered = [...new Set(group.map(({ changed }) => changed))].some((changed) =>
     fieldsAmong(model, changed).some((field) => unique.includes(field)),

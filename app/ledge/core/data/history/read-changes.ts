@@ -9,7 +9,7 @@ import { begin, type DataContext } from "../context.ts";
 import { rowLabel } from "../read/labels.ts";
 import { project } from "../read/projection.ts";
 
-/** Where the change log stands, even once it has been pruned to nothing. */
+/** The latest `seq` of the change log. It is right even after every row has been pruned. */
 export const LATEST_SEQ = "coalesce((select seq from sqlite_sequence where name = 'ledge_changes'), 0)";
 /** Carries a change's `seq` among the columns of its image. */
 export const SEQ_COLUMN = quote("ledge seq");
@@ -53,7 +53,7 @@ function nameOf(rules: Compiler, prefix: "actor" | "impersonator"): string {
 }
 
 export function differsVisibly(model: Model, before: Row, after: Row): boolean {
-  // A stamp that moved would betray a change to a hidden field.
+  // A changed timestamp would reveal that a hidden field was changed.
   return model.table.fields.some(
     ({ name }) => !model.columns.get(name)?.onUpdateFn && !sameValue(before[name], after[name]),
   );

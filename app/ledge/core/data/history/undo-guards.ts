@@ -6,7 +6,7 @@ import { from, hasKey } from "../rows.ts";
 import type { Check, CommitPlan } from "../write/plan.ts";
 import { type InverseStep, isKeyReused, restoredValue } from "./inverse.ts";
 
-// An undo's writes pass the guards of any write. These are the few more that reverting needs.
+// An undo's writes pass the same guards as any other write. These are the extra guards that only an undo needs.
 
 /**
  * Before anything is written: a deleted row does not come back with a reference that the caller gave it and may no longer

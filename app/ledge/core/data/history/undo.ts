@@ -11,7 +11,7 @@ import { explainConstraint, explainGuard } from "../write/explain.ts";
 import { finishWrites } from "../write/final-guards.ts";
 import { guardAction } from "../write/guards.ts";
 import { planIdempotencyKey } from "../write/idempotency.ts";
-import { ACTION_GUARD, type Failure, CommitPlan, type Tactics } from "../write/plan.ts";
+import { ACTION_GUARD, type Failure, CommitPlan, type PlanOptions } from "../write/plan.ts";
 import { requireWritable } from "../write/prepare.ts";
 import { sendPlan } from "../write/send.ts";
 import { planSteps } from "../write/statements.ts";
@@ -81,13 +81,13 @@ function guardActionRows(
 
 function planUndo(
   context: DataContext,
-  tactics: Tactics,
+  planOptions: PlanOptions,
   commit: string,
   undone: UndoableCommit,
   changes: LoggedChange[],
 ): { plan: CommitPlan; steps: InverseStep[] } {
   const action = undone.action === null ? undefined : { name: undone.action, verb: "", undoable: true };
-  const plan = new CommitPlan(context, tactics, action, undone.undoDepth + 1);
+  const plan = new CommitPlan(context, planOptions, action, undone.undoDepth + 1);
   const { sql } = plan.rules;
   const stages = stagesToRevert(changes).map((groups) =>
     groups.flatMap((group) => stepsOf(context, plan, undone, group)),
@@ -98,7 +98,7 @@ function planUndo(
   const isRedo = plan.undoDepth % 2 === 0;
 
   planIdempotencyKey(plan, context.idempotency);
-  // Children come back before their parents. The guards at the end stand in for the keys' own check.
+  // Children are restored before their parents, so foreign keys are deferred. The final guards check them instead.
   plan.add("pragma defer_foreign_keys = on");
   const standing = `(select count(*) from ledge_changes where ${picked} and not undone)`;
   plan.guard([[`${standing} < ${changes.length}`, "conflict"]], ACTION_GUARD);
@@ -176,7 +176,9 @@ export async function undoCommit(context: DataContext, commit: string, op?: numb
   const changes = logged.filter((change) => !change.undone);
   if (changes.length === 0) throw new LedgeError(409, ALREADY_UNDONE);
 
-  const sent = await sendPlan(context, (tactics) => planUndo(context, tactics, commit, undone, changes));
+  const sent = await sendPlan(context, (planOptions) =>
+    planUndo(context, planOptions, commit, undone, changes),
+  );
   if ("results" in sent) return sent.plan.id;
   const [failure] = sent.failures;
   if (failure) throw explain(context, failure, sent.steps, undone);

@@ -49,7 +49,7 @@ function reachedBy(rules: Compiler, row: AliasedModel, path: Relation[], keys: s
   return `(${columns(row, last.key.fields)}) in (select ${columns(parent, last.key.references)} from ${doomed})`;
 }
 
-/** The rows of one table that share a fate, and the paths that lead to them. */
+/** The rows of one table that a delete affects in the same way, and the paths that lead to them. */
 interface Group {
   child: Model;
   fate: Dependent["fate"];

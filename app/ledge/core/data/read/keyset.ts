@@ -32,7 +32,7 @@ export function sortTerms(rules: Compiler, row: AliasedModel, sort: readonly str
     const value = kindOf(field).bulky ? `substr(${seen}, 1, ${SORTED_PREFIX})` : seen;
     return { field, value, descending: term.startsWith("-"), nullable: mayBeNull(row, field, value) };
   });
-  // The key runs the way of the last term, so that one index serves both.
+  // The key is sorted in the same direction as the last term, so that one index serves both.
   const descending = terms.at(-1)?.descending ?? false;
   for (const field of row.model.keyFields) {
     const value = columnOf(row, field);

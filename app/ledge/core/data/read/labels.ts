@@ -5,7 +5,7 @@ import type { Compiler, AliasedModel } from "../model.ts";
 import { from } from "../rows.ts";
 
 const MAX_LABEL_LENGTH = 120;
-/** A label may be made of its references' labels, but theirs may not. */
+/** A label can include the labels of its references, but only one level deep. */
 const MAX_DEPTH = 2;
 
 function asLabelText(field: FieldMeta, value: string): string {

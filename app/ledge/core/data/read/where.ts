@@ -39,7 +39,10 @@ function comparisonSql(
   return operator === "gt" || operator === "gte" ? since : until;
 }
 
-/** A hidden value counts as NULL. Saying so beside the comparison, not inside it, leaves its index usable. */
+/**
+ * A hidden value counts as NULL. That test stands beside the comparison and not inside it, so that SQLite
+ * can still use an index.
+ */
 function asSeen(
   rules: Compiler,
   row: AliasedModel,
@@ -133,7 +136,7 @@ function outsideSql(rules: Compiler, row: AliasedModel, outside: string | undefi
 
 type Criteria = Pick<Query, "filter" | "q" | "outside">;
 
-/** An index only names candidates. Each is still matched as the caller sees it. */
+/** The search index only narrows the candidates. Each row is still matched against the values that the caller may read. */
 function narrowedTo(hits: string, rules: Compiler, row: AliasedModel, query: Criteria, zone: string): string {
   return and([
     rules.allows(row, "read"),

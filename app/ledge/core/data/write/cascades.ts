@@ -50,8 +50,8 @@ function logChildren(
   log.before({ row, source, op: "l.op", cascaded: true, event: change.event, newValues: change.newValues });
 }
 
-/** Follows cascades that lead back to where they began, as in a tree of comments, to any depth. */
-function logCircle({ plan, log }: CascadeLog, members: Model[]): void {
+/** Follows cascades that form a cycle, as in a tree of comments, to any depth. */
+function logCycle({ plan, log }: CascadeLog, members: Model[]): void {
   const edges = members
     .flatMap(cascadesOf)
     .filter(({ child }) => members.includes(child))
@@ -109,13 +109,14 @@ export function logFollowers(
 /** Logs what the deletes of a step take with them, and what they clear. Returns the models of the cleared rows. */
 export function logCascades(cascadeLog: CascadeLog, root: Model): Model[] {
   const reachable = new Map([...reachedFrom(root)].map((model) => [model, reachedFrom(model)]));
-  // A parent reaches more than its child does, unless they are on a circle. So this puts parents first.
+  // A delete in a parent reaches more tables than one in its child, unless they form a cycle. So this sorts
+  // parents first.
   const ordered = [...reachable].toSorted(([, a], [, b]) => b.size - a.size);
   const done = new Set<Model>();
   for (const [model, reached] of ordered) {
     if (done.has(model)) continue;
     const circle = [...reached].filter((other) => reachable.get(other)?.has(model));
-    logCircle(cascadeLog, circle);
+    logCycle(cascadeLog, circle);
     for (const member of circle) done.add(member);
     for (const relation of circle.flatMap(cascadesOf)) {
       if (!circle.includes(relation.child)) logChildren(cascadeLog, relation, "DELETE", { event: "DELETE" });

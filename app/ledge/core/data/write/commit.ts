@@ -14,7 +14,7 @@ import { explainConstraint, explainForeignKey, explainGuard } from "./explain.ts
 import { finishWrites } from "./final-guards.ts";
 import { guardAction } from "./guards.ts";
 import { planIdempotencyKey } from "./idempotency.ts";
-import { CommitPlan, type Tactics } from "./plan.ts";
+import { CommitPlan, type PlanOptions } from "./plan.ts";
 import { type PreparedWrite, prepareWrite } from "./prepare.ts";
 import { guardReads, type ReadGuard, StaleRead } from "./read-guards.ts";
 import { sendPlan } from "./send.ts";
@@ -46,7 +46,7 @@ export interface CommitOptions {
   reads?: ReadGuard[];
 }
 
-interface Job extends CommitOptions {
+interface CommitJob extends CommitOptions {
   writes: PreparedWrite[];
   effects: Effect[];
 }
@@ -125,7 +125,7 @@ export function planWrites(
   }
   // A guard cannot stand in the middle of a statement.
   const interrupted = reads.filter(({ before }) => before > 0).map(({ before }) => before);
-  const steps = groupIntoSteps(writes, plan.tactics.alone.union(new Set(interrupted))).map((group) => {
+  const steps = groupIntoSteps(writes, plan.planOptions.alone.union(new Set(interrupted))).map((group) => {
     const step = openStep(plan, group);
     guardReadsUpTo(step.write.index);
     planSteps(plan, [step]);
@@ -138,11 +138,11 @@ export function planWrites(
 
 function planCommit(
   context: DataContext,
-  job: Job,
-  tactics: Tactics,
+  job: CommitJob,
+  planOptions: PlanOptions,
 ): { plan: CommitPlan; resultOf: (results: ResultRow[][]) => CommitResult } {
   const { action, keys, writes, effects, runId } = job;
-  const plan = new CommitPlan(context, tactics, action);
+  const plan = new CommitPlan(context, planOptions, action);
   const actionKeys = keys && plan.rules.sql.bind(storedJson(keys));
   planIdempotencyKey(plan, context.idempotency);
   if (action && actionKeys) guardAction(plan, action, actionKeys);
@@ -163,8 +163,8 @@ function planCommit(
   return { plan, resultOf };
 }
 
-async function attempt(context: DataContext, job: Job, mayRetry: boolean): Promise<CommitResult> {
-  const sent = await sendPlan(context, (tactics) => planCommit(context, job, tactics));
+async function attempt(context: DataContext, job: CommitJob, mayRetry: boolean): Promise<CommitResult> {
+  const sent = await sendPlan(context, (planOptions) => planCommit(context, job, planOptions));
   if ("results" in sent) return sent.resultOf(sent.results);
   const [failure] = sent.failures;
   if (!failure) throw (await explainConstraint(context, sent.message, job.writes)) ?? sent.error;

@@ -90,7 +90,7 @@ export function explainGuard(
   }
 }
 
-/** The fields that a constraint's message mentions, as far as the caller may know of them. */
+/** The fields that a constraint's message mentions, leaving out those that are hidden from the caller. */
 function mentioned(
   context: DataContext,
   model: Model,

@@ -25,7 +25,7 @@ function guardLastRow(plan: CommitPlan, model: Model, modelIndex: number): void 
   plan.guard([[and([matched, not(remains)]), "last", modelIndex]], ACTION_GUARD);
 }
 
-/** The foreign keys whose rows a step could leave behind. */
+/** The foreign keys whose rows a step could leave without a parent. */
 function endangeredBy({ write, log }: PlannedStep): Relation[] {
   if (write.type === "delete") {
     return log

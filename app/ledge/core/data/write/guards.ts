@@ -86,7 +86,7 @@ function orderChecks(
   });
 }
 
-/** Asked first, so that the refusal can name its write, which SQLite's own error does not. */
+/** Uniqueness is checked before the write, because SQLite's own error does not say which operation failed. */
 function duplicateChecks(plan: CommitPlan, { write, inputs }: PlannedStep, row?: AliasedModel): Check[] {
   const { table } = write.model;
   const written = inputs.values(row);
@@ -141,7 +141,10 @@ export function guardNew(plan: CommitPlan, step: PlannedStep): void {
   plan.guard([...referenceChecks(plan, step), ...duplicateChecks(plan, step)], blame, source);
 }
 
-/** After a create or an update: the result is still under the rule, so no row is given away. */
+/**
+ * Checks after a create or an update that the row still matches the grant, so nobody can move a row out of
+ * their own reach.
+ */
 export function guardResult(plan: CommitPlan, { write, log }: PlannedStep): void {
   const row = plan.rules.open(write.model.table.name);
   plan.guard(permissionChecks(plan, row, write, write.needs.after), log.blame, log.ownRows(row));

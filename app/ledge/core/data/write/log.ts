@@ -26,7 +26,7 @@ export interface Affected {
 export interface StepScope {
   /** A condition on the change under an alias. */
   matches: (alias: string) => string;
-  /** What a guard names the write of the change `l` by. */
+  /** The SQL for the operation's position that a failed guard reports for the change `l`. */
   blame: string;
   verb: string;
   /** Set for a step of an undo that reverts what a foreign key did. */

@@ -40,7 +40,7 @@ const MAX_SQL_CHARACTERS = 40_000;
 export type Check = [condition: string, reason: Reason, detail?: number];
 
 /** Choices that make no difference to most commits. `sendPlan` changes them for the few where they do. */
-export interface Tactics {
+export interface PlanOptions {
   /** Writes that must not share their statements, because one takes a unique value that another gives up. */
   alone: ReadonlySet<number>;
   /** Whether to write with OR ABORT, which overrides a table's ON CONFLICT clause but also those in its triggers. */
@@ -96,7 +96,7 @@ export class CommitPlan {
   readonly id = crypto.randomUUID();
   readonly statements: Statement[] = [];
   readonly rules: Compiler;
-  readonly tactics: Tactics;
+  readonly planOptions: PlanOptions;
   /** The action that the commit is logged under. */
   readonly action?: Pick<ActionRule, "name" | "verb" | "undoable">;
   /** 0 for most commits, 1 for an undo, 2 for the undo of an undo, and so on. */
@@ -109,9 +109,9 @@ export class CommitPlan {
   /** The models that it writes with OR ABORT. */
   readonly overriddenIn = new Set<Model>();
 
-  constructor(context: DataContext, tactics: Tactics, action?: CommitPlan["action"], undoDepth = 0) {
+  constructor(context: DataContext, planOptions: PlanOptions, action?: CommitPlan["action"], undoDepth = 0) {
     this.rules = new RuleCompiler(context.models, context.caller);
-    this.tactics = tactics;
+    this.planOptions = planOptions;
     this.action = action;
     this.undoDepth = undoDepth;
     this.commit = this.rules.sql.bind(this.id);

@@ -34,7 +34,7 @@ export interface PreparedWrite {
   expected: Expectation[];
 }
 
-/** An action's own verb covers its writes to its own table. A built-in verb is no more than its grants. */
+/** An action's custom verb authorises its writes to its own table. With a built-in verb, the usual grants apply. */
 function verbFor(write: Write, action: ActionRule | undefined): string | undefined {
   if (write.isSystem) return undefined;
   if (!action) return write.type;
@@ -45,11 +45,12 @@ function verbFor(write: Write, action: ActionRule | undefined): string | undefin
 export function verbsNeeded(type: Write["type"], verb: string | undefined): PreparedWrite["needs"] {
   if (!verb) return { before: [], after: [] };
   if (type === "create") return { before: [], after: [verb] };
-  // An action's own verb often exists to move a row out of its rule, as publishing does a draft.
+  // A custom verb often moves a row out of its own rule, as publishing does with a draft, so it is checked
+  // only before the write.
   return { before: ["read", verb], after: type === "update" && isBuiltInVerb(verb) ? [verb] : [] };
 }
 
-/** Leaves out what the server stamps anyway, so that naming yourself as the author needs no grant. */
+/** Leaves out values that equal what the server would stamp, so that naming yourself as the author needs no grant. */
 function withoutOwnStamps(context: DataContext, model: Model, write: Write): Record<string, unknown> {
   const isOwnStamp = (name: string, value: unknown): boolean =>
     write.type === "create" && model.stamps.get(name)?.of(context.caller.user) === value;
@@ -58,7 +59,7 @@ function withoutOwnStamps(context: DataContext, model: Model, write: Write): Rec
   );
 }
 
-/** The fields that exist for this write, once none that is given is forbidden. */
+/** The fields that this write may use. Throws if it gives a forbidden one. */
 export function requireWritable(
   context: DataContext,
   model: Model,

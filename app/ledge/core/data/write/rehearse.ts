@@ -8,11 +8,11 @@ import { ACTION_GUARD, CommitPlan } from "./plan.ts";
 import { type PreparedWrite, prepareWrite } from "./prepare.ts";
 import { sendPlan } from "./send.ts";
 
-/** SQLite's own errors name no row, so each costs several batches to place. */
+/** SQLite's own errors name no row, so finding the row behind each one takes several batches. */
 const MAX_BATCHES = 300;
 const ORPHANED: Problem = { status: 422, detail: "It refers to another new row, which is refused." };
 
-/** What one batch showed: writes that a guard refused, or a refusal that names none, or that all would hold. */
+/** The result of one trial batch: the writes that a guard refused, an error that names no write, or success. */
 interface Trial {
   refused: Map<Write, Problem>;
   unplaced?: Problem;
@@ -37,7 +37,7 @@ class Rehearsal {
     if (unplaced || refused.size > 0) await this.sift(rest);
   }
 
-  /** Halves until the writes that fail by themselves stand alone. */
+  /** Splits the writes in half repeatedly, to find those that fail by themselves. */
   private async placeAlone(writes: Write[], known?: Problem): Promise<Map<Write, Problem>> {
     if (writes.length === 1) return new Map(known ? writes.map((write) => [write, known]) : []);
     const placed = new Map<Write, Problem>();
@@ -92,8 +92,8 @@ class Rehearsal {
         422,
         "The database's own constraints refuse too many of these rows to list them. Try a few rows first.",
       );
-    const sent = await sendPlan(context, (tactics) => {
-      const plan = new CommitPlan(context, tactics);
+    const sent = await sendPlan(context, (planOptions) => {
+      const plan = new CommitPlan(context, planOptions);
       planWrites(plan, prepared);
       plan.guard([[TRUE, "rehearsed"]], ACTION_GUARD);
       return { plan };
@@ -102,7 +102,7 @@ class Rehearsal {
     const { error, message, failures } = sent;
     const [first] = failures;
     if (first?.reason === "rehearsed") return { refused };
-    // Such a guard speaks of a whole step, or of the whole commit.
+    // This kind of guard fails for a whole step or the whole commit, and names no single write.
     if (first && (first.op === ACTION_GUARD || first.reason === "ignored"))
       return {
         refused,

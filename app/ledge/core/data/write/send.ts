@@ -1,6 +1,6 @@
 import type { ResultRow } from "../../sql/connection.ts";
 import type { DataContext } from "../context.ts";
-import { type Failure, type CommitPlan, readFailures, type Tactics } from "./plan.ts";
+import { type Failure, type CommitPlan, readFailures, type PlanOptions } from "./plan.ts";
 
 /** What became of a batch. If it was rolled back, `failures` has the guards' reasons, and is empty for any other error. */
 export type Outcome<Planned> = Planned &
@@ -16,10 +16,10 @@ function failedInTrigger({ overriddenIn }: CommitPlan, message: string): boolean
 /** Plans a commit and sends it. If it fails only because of how it was planned, it is planned and sent again. */
 export async function sendPlan<Planned extends { plan: CommitPlan }>(
   context: DataContext,
-  makePlan: (tactics: Tactics) => Planned,
-  tactics: Tactics = { alone: new Set(), overridesConflicts: true },
+  makePlan: (planOptions: PlanOptions) => Planned,
+  planOptions: PlanOptions = { alone: new Set(), overridesConflicts: true },
 ): Promise<Outcome<Planned>> {
-  const planned = makePlan(tactics);
+  const planned = makePlan(planOptions);
   try {
     const results = await context.connection.batch(planned.plan.statements);
     if (context.idempotency) context.idempotency.hasCommitted = true;
@@ -29,9 +29,12 @@ export async function sendPlan<Planned extends { plan: CommitPlan }>(
     const failures = readFailures(message);
     const ordered = failures.filter(({ reason }) => reason === "ordered").map(({ op }) => op);
     if (ordered.length > 0)
-      return sendPlan(context, makePlan, { ...tactics, alone: tactics.alone.union(new Set(ordered)) });
+      return sendPlan(context, makePlan, {
+        ...planOptions,
+        alone: planOptions.alone.union(new Set(ordered)),
+      });
     if (failedInTrigger(planned.plan, message))
-      return sendPlan(context, makePlan, { ...tactics, overridesConflicts: false });
+      return sendPlan(context, makePlan, { ...planOptions, overridesConflicts: false });
     return { ...planned, error, message, failures };
   }
 }

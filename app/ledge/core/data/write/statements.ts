@@ -34,7 +34,7 @@ function conflictClause(
   const isWritten = (name: string): boolean => [...values.keys()].some((field) => field.name === name);
   const mayClash =
     primaryKey.some(isWritten) || uniques.flat().some((name) => type === "create" || isWritten(name));
-  if (!mayClash || !plan.tactics.overridesConflicts) return "";
+  if (!mayClash || !plan.planOptions.overridesConflicts) return "";
   plan.overriddenIn.add(model);
   return "or abort ";
 }
@@ -54,7 +54,7 @@ function planCreate(plan: CommitPlan, step: PlannedStep): void {
   const rowid = model.keyFields.find((field) => !values.has(field));
   if (rowid) {
     if (plan.deletedFrom.has(model)) rememberKeys(plan, [model]);
-    // New rowids run in a row from the first. The subquery reads the last one once, before the log's own insert moves it.
+    // New rowids are consecutive. The subquery reads the last one once, before the insert into the log changes it.
     values.set(rowid, `iif(i.key = 0, ${nextUnusedKey(model, rowid)}, null)`);
     insertRows();
     // Only a SELECT can ask this: a later write first flushes any search index, which moves `changes()`.
@@ -93,7 +93,7 @@ function planUpdate(plan: CommitPlan, step: PlannedStep): void {
   const { write, inputs, log } = step;
   const { model } = write;
   guardExisting(plan, step);
-  // Stamps alone are no reason to write, unless an undo is putting them back.
+  // A row is not written if only its timestamps would change, unless an undo is restoring them.
   const deciding = [...(plan.isUndo ? [...write.given, ...write.automatic] : write.given)].map(
     ([field]) => field,
   );
@@ -106,7 +106,7 @@ function planUpdate(plan: CommitPlan, step: PlannedStep): void {
   );
   const source = `${inputs.from} cross join ${from(row)} where ${and([hasKey(row, inputs.key), differs])}`;
   log.before({ row, event: "UPDATE", source, op: inputs.op, newValues: values, amounts: inputs.amounts });
-  // An undo reverts what followed in steps of its own.
+  // An undo reverts the rows that followed a foreign key in steps of their own.
   const followers = plan.isUndo ? [] : logFollowers({ plan, log }, model, inputs.values());
   log.keepLargeValues();
   const assignments = [...values].map(([field, value]) => `${quote(field.column)} = ${value}`);
@@ -142,7 +142,7 @@ function deleteRows(plan: CommitPlan, { write: { model, key }, inputs }: Planned
   plan.add(`delete from ${quote(model.table.name)} as ${target.alias} where ${where}`);
 }
 
-/** All are judged and logged before any goes, since deleting one can cascade to the others. */
+/** All rows are checked and logged before any is deleted, since deleting one can cascade to the others. */
 function planDeletes(plan: CommitPlan, steps: PlannedStep[]): void {
   for (const step of steps) guardExisting(plan, step);
   const cleared = steps.map((step) => logDelete(plan, step));

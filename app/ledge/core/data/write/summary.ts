@@ -7,7 +7,7 @@ import type { CommitPlan } from "./plan.ts";
 import type { PlannedStep } from "./planned-step.ts";
 
 /** What `ledge_commits` keeps besides what the change log tells. */
-interface Facts {
+interface CommitFacts {
   runId?: string;
   /** The kinds of the commit's effects. */
   effects?: string[];
@@ -38,7 +38,7 @@ export function planSummary(
   plan: CommitPlan,
   steps: PlannedStep[],
   { write: first }: PlannedStep,
-  { runId, effects = [], actionKeys = "null" }: Facts,
+  { runId, effects = [], actionKeys = "null" }: CommitFacts,
 ): number {
   const { sql } = plan.rules;
   const own = `commit_id = ${plan.commit} and verb <> '${SYSTEM_VERB}'`;

@@ -1,6 +1,6 @@
 import type { Spelling } from "../types.ts";
 
-/** One way to read a text: the plain numeral, under that decimal mark. */
+/** One way to read a text as a number: the plain numeral, and the decimal mark that it assumes. */
 export interface Reading {
   spelling?: Spelling;
   value: string;

@@ -21,12 +21,12 @@ export function describeReading({ spelling, value }: Reading): string {
   return spelling === "dmy" || spelling === "mdy" ? formatDay(readTypedDate(value, "").wall) : value;
 }
 
-/** Watches a column go by, to learn from its clear values how to read the others. */
+/** Reads a column's values, and learns from the unambiguous ones how to read the others. */
 export class SpellingSurvey {
   readonly shown = new Set<Spelling>();
   readonly notes = new Set<string>();
   private readonly field: FieldMeta;
-  /** Whether the file is of the sort that comes from where decimals have commas. */
+  /** Whether the file looks as if it comes from a country that writes decimal commas. */
   private readonly isContinental: boolean;
   private doubtful?: { text: string; readings: Reading[] };
   private hasDoubtfulComma = false;
@@ -44,7 +44,7 @@ export class SpellingSurvey {
     if (isDateKind(kind) && hasShortYear(cell)) this.notes.add(SHORT_YEARS);
     if (kind === "instant" && first && !/(Z|UTC|:\d\d ?[+-]\d\d:?\d\d)$/i.test(cell))
       this.notes.add(`${label} has times with no zone.`);
-    // Only one reading of 1,234 is a whole number.
+    // In an integer field, 1,234 can only mean one thousand two hundred and thirty-four.
     const mayBeGrouped =
       second && isNumberKind(kind) && kind !== "decimal" && (cell.includes(",") || this.isContinental);
     const [only, other] = mayBeGrouped

@@ -9,7 +9,10 @@ const TYPES: Record<Format, string> = {
   xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 };
 
-/** Pulls a piece only when the last has gone. A failure breaks the stream off, so that no part looks like the whole. */
+/**
+ * Produces a piece only when the last one has been sent. A failure aborts the stream, so that a partial file
+ * never looks complete.
+ */
 export function streamOf(pieces: AsyncGenerator<Uint8Array>): ReadableStream<Uint8Array> {
   return new ReadableStream({
     async pull(controller) {

@@ -5,9 +5,9 @@ import { asText } from "../../../core/schema/kinds/kind.ts";
 import type { FieldInfo, TableInfo } from "../../../core/schema/types.ts";
 import type { Cell, SheetRow, Tally } from "../types.ts";
 import { notFound, type PlannedRow, planRows } from "./plan-rows.ts";
-import { labelIn, type Layout } from "./survey.ts";
+import { labelIn, type ImportLayout } from "./survey.ts";
 
-/** A chunk of rows, each with its fate, and the writes of those that can be taken, in the order for one commit. */
+/** A chunk of rows with the outcome of each, and the writes of the accepted ones in commit order. */
 export interface Chunk {
   rows: PlannedRow[];
   writes: Write[];
@@ -80,7 +80,7 @@ function inWritingOrder(table: TableInfo, rows: PlannedRow[], isRehearsal: boole
 export async function planChunk(
   db: Database,
   name: string,
-  layout: Layout,
+  layout: ImportLayout,
   sheetRows: SheetRow[],
   mode: "rehearse" | "sift" | "trust",
 ): Promise<Chunk> {

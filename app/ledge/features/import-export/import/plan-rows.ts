@@ -11,7 +11,7 @@ import { toCell } from "../cells/write-cell.ts";
 import type { Cell, RowError, SheetRow } from "../types.ts";
 import { findByValues } from "./lookups.ts";
 import { type Resolve, resolverFor } from "./references.ts";
-import type { Layout } from "./survey.ts";
+import type { ImportLayout } from "./survey.ts";
 
 /** What is to become of one row of the file. */
 export interface PlannedRow {
@@ -21,7 +21,7 @@ export interface PlannedRow {
   values: Values;
   write?: Write;
   errors: RowError[];
-  /** References to the table itself that no stored row answers, by field. A row of the file may. */
+  /** References to the same table that match no stored row, by field. They may match a row of the file. */
   unresolved: Map<FieldInfo, Cell>;
 }
 
@@ -120,7 +120,7 @@ function planRow(table: TableInfo, columns: Column[], source: SheetRow, stored: 
 export async function planRows(
   db: Database,
   table: TableInfo,
-  layout: Layout,
+  layout: ImportLayout,
   rows: SheetRow[],
 ): Promise<PlannedRow[]> {
   const { context } = db;

@@ -12,7 +12,7 @@ function hashOf(text: string): number {
 }
 
 /** A set of texts at 8 bytes a slot, where a `Set` of a million keys would fill a Worker. It keeps 53 bits of each. */
-export class Seen {
+export class HashedTextSet {
   private slots = new Float64Array(FIRST_SLOTS);
   private size = 0;
 

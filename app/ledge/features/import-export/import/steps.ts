@@ -6,15 +6,15 @@ import type { RowError, SheetRow } from "../types.ts";
 import { type Chunk, planChunk } from "./chunk.ts";
 import type { ImportOptions } from "./options.ts";
 import { keep, openSource, readPart, WORKING_DAYS } from "./storage.ts";
-import { type Layout, Survey } from "./survey.ts";
+import { type ImportLayout, Survey } from "./survey.ts";
 
 const WORKING_FILE = { days: WORKING_DAYS, maxSize: Infinity };
 
 /** A file's rows, stored in chunks that a step can read by themselves. */
-export interface Prepared {
+export interface PreparedImport {
   key: string;
   chunks: { offset: number; length: number; first: number; last: number }[];
-  layout: Layout;
+  layout: ImportLayout;
 }
 
 export async function prepareFile(
@@ -22,9 +22,9 @@ export async function prepareFile(
   table: string,
   upload: string,
   options: ImportOptions,
-): Promise<Prepared> {
+): Promise<PreparedImport> {
   const survey = await Survey.of(ledge.db.describe(table), await openSource(ledge, upload), options);
-  const chunks: Prepared["chunks"] = [];
+  const chunks: PreparedImport["chunks"] = [];
   async function* encoded(): AsyncGenerator<Uint8Array> {
     let offset = 0;
     for await (const rows of survey.chunks()) {
@@ -50,8 +50,8 @@ export async function prepareFile(
 export async function planStoredChunk(
   ledge: Ledge,
   table: string,
-  { key, layout }: Prepared,
-  { offset, length }: Prepared["chunks"][number],
+  { key, layout }: PreparedImport,
+  { offset, length }: PreparedImport["chunks"][number],
   mode: Parameters<typeof planChunk>[4],
 ): Promise<Chunk> {
   const rows: SheetRow[] = JSON.parse(utf8.decode(await readPart(ledge, key, offset, length)));

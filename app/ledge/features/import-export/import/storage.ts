@@ -7,7 +7,7 @@ import { LedgeError } from "../../../core/schema/errors.ts";
 import type { ImportFile } from "../read/source.ts";
 import { bucketOf } from "../../files/index.server.ts";
 
-// An import's files are objects that no file names, so cron removes them when their time is up.
+// An import's uploads are R2 objects that no file refers to, so cron removes them when they expire.
 
 /** 100 MiB, and a little more. */
 export const MAX_IMPORT_SIZE = 105_000_000;

@@ -11,13 +11,13 @@ import type { Sheet, ImportFile } from "../read/source.ts";
 import type { Cell, Format, Question, SheetRow, Spelling } from "../types.ts";
 import { chooseMatch, fieldFor, mapHeaders } from "./mapping.ts";
 import type { ImportOptions } from "./options.ts";
-import { Seen } from "./seen.ts";
+import { HashedTextSet } from "./seen.ts";
 
 const CHUNK_ROWS = 1000;
 const CHUNK_CHARACTERS = 1_000_000;
 
-/** All that it takes to turn a chunk of a file's rows into writes. Plain data, since it passes between steps. */
-export type Layout = {
+/** What is needed to turn a chunk of a file's rows into writes. It is plain data, because it passes between steps. */
+export type ImportLayout = {
   format: Format;
   zone: string;
   headers: string[];
@@ -79,7 +79,7 @@ export class Survey {
   }
 
   /** What the pass has shown, once it is over. */
-  conclude(): { layout: Layout; questions: Question[]; notes: string[] } {
+  conclude(): { layout: ImportLayout; questions: Question[]; notes: string[] } {
     const { sheet, options, mapped, match } = this;
     const hasCommas = this.spellings.some(({ survey }) => survey.shown.has("comma"));
     const decided = this.spellings.map(({ index, field, survey }) => {
@@ -134,7 +134,7 @@ export class Survey {
 
   private judge(): (row: SheetRow) => SheetRow {
     const { table, mapped } = this;
-    const seen = new Seen();
+    const seen = new HashedTextSet();
     const uniques = [table.primaryKey, ...table.uniques].filter((names) =>
       names.every((name) => mapped.includes(name)),
     );

@@ -37,7 +37,7 @@ function chooseDelimiter(start: string, isKnown: ReadOptions["isKnown"]): string
     });
     const rows = records.map((cells, row) => ({ row, cells })).filter((row) => !isEmptyRow(row));
     const { header, score } = findHeader(rows, isKnown);
-    // A header of one column that is split nowhere still loses to one that is split.
+    // A separator that splits the header wins over one that leaves it as a single column.
     return { delimiter, score: score + (header?.cells.length ?? 0) / 1000 };
   });
   return scored.toSorted((a, b) => b.score - a.score)[0]?.delimiter ?? ",";

@@ -7,7 +7,7 @@ import { readXlsx } from "./xlsx.ts";
 
 const HEAD_BYTES = 1024;
 
-/** Opens a file by what it holds. Its name and stated type are never asked. */
+/** Opens a file in the format that its bytes show. Its name and its stated type are ignored. */
 export async function openSheet(source: ImportFile, options: ReadOptions): Promise<Sheet> {
   if (source.size === 0) throw unreadable("This file is empty.");
   const head = await source.slice(0, HEAD_BYTES);

@@ -11,18 +11,18 @@ export type Uploader = (
 ) => Promise<Attachment>;
 
 /** What an input needs to know beyond the form engine's props. */
-export interface Answering {
+export interface AnswerOptions {
   stored: StoredField;
   /** The answers around it, as they stand. */
   scope: Scope;
   upload: Uploader;
 }
 
-export type AnswerProps = InputProps & Answering;
+export type AnswerProps = InputProps & AnswerOptions;
 
-export const AnsweringContext = createContext<Answering | undefined>(undefined);
+export const AnsweringContext = createContext<AnswerOptions | undefined>(undefined);
 
-export function useAnswering(): Answering {
+export function useAnswering(): AnswerOptions {
   const answering = use(AnsweringContext);
   if (!answering) throw new Error("Use this inside <StoredForm>.");
   return answering;

@@ -3,7 +3,7 @@ import type { InputProps } from "../../../ui/forms/components.ts";
 import { Field } from "../../../ui/forms/field.tsx";
 import { isNote, type StoredField } from "../schema/types.ts";
 import { AnswerInput, Note } from "./answer-input.tsx";
-import { type Answering, AnsweringContext, useAnswering } from "./context.ts";
+import { type AnswerOptions, AnsweringContext, useAnswering } from "./context.ts";
 import { TableInput } from "./table-input.tsx";
 
 function Input(props: InputProps): ReactElement {
@@ -15,7 +15,7 @@ function Input(props: InputProps): ReactElement {
 export function StepFields({
   fields,
   ...around
-}: Omit<Answering, "stored"> & { fields: StoredField[] }): ReactElement[] {
+}: Omit<AnswerOptions, "stored"> & { fields: StoredField[] }): ReactElement[] {
   return fields.map((stored, index) => (
     <Fragment key={stored.key}>
       {stored.section && stored.section !== fields[index - 1]?.section && <h3>{stored.section}</h3>}

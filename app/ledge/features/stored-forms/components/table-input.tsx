@@ -24,7 +24,7 @@ function Cells({
     const { key, label, required, placeholder } = column;
     if (isNote(column)) return <Note key={key} stored={column} />;
     const id = `${props.id}-${key}`;
-    // A new row's blanks are no faults until the step has been refused.
+    // A new row's blank fields show no errors until the step has been refused.
     const error = props.aria["aria-invalid"] ? errors[key] : undefined;
     return (
       <div key={key} className="ledge-field">
@@ -60,7 +60,7 @@ export function TableInput(props: AnswerProps): ReactElement {
   const rows = rowsIn(value);
   const { isWaiting } = useEngine();
   const group = useRef<HTMLDivElement>(null);
-  // Rows have no identity, so a removal draws all anew, and must wait for their uploads.
+  // Rows have no ids, so removing one renders them all again. That must wait for their uploads.
   const [removals, setRemovals] = useState(0);
   function change(changed: Texts[], focused: string): void {
     flushSync(() => onChange(JSON.stringify(changed)));

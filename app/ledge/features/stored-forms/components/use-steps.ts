@@ -116,7 +116,7 @@ export function useSteps({ schema, functions, draftKey, startAt, onSubmit }: Ste
   });
   const now = survey(engine.texts);
 
-  // Under its type too, since the form can change, and one type's text is nonsense to another.
+  // The name includes the field's type, because the form can change and one type's text means nothing to another.
   const nameOf = ({ type, key }: StoredField): string => `${type} ${key}`;
   const edits = fields
     .filter(({ key }) => (engine.texts[key] ?? start[key]) !== start[key])

@@ -42,7 +42,7 @@ function toNumber(value: Value): number {
   return typeof value === "object" && value !== null ? NaN : Number(value);
 }
 
-/** 15 digits, so that 0.1 + 0.2 is 0.3. What is no number is no answer. */
+/** Rounds to 15 digits, so that 0.1 + 0.2 is 0.3. A result that is not a number counts as no answer. */
 function numeric(operation: (...numbers: number[]) => number): Operation {
   return (...args) => {
     const result = operation(...args.map(toNumber));

@@ -60,7 +60,7 @@ export function FieldSettings({ field: given, around, isNew, onChange }: FieldSe
     .flatMap((other) => [other.condition, other.formula, other.fromDate].map(asText))
     .join("\n");
   function rename(label: string): void {
-    // A saved key is among those that are taken, so it never follows.
+    // A saved key counts as taken, so it does not change with the label.
     const taken = [...keysOf(others), ...around.savedKeys];
     const follows = key === keyFor(asText(field.label), taken) && !references.includes(key);
     onChange({ ...field, label, ...(follows && { key: keyFor(label, taken) }) });

@@ -49,7 +49,7 @@ function planWorkflow(
     const starter = { startedBy: runAs ?? null, isAutomatic: runAs === undefined };
     return planRun(ledge, workflow, input, { ...starter, title: `${workflow.label}: ${entity}` });
   } catch (error) {
-    // A workflow that a deploy has changed must not cost anyone their answers.
+    // If a deploy has changed the workflow, the answers must still be saved.
     logError(error, "a form's workflow");
     return null;
   }

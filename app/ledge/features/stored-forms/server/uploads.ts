@@ -18,7 +18,7 @@ import { submissionFiles } from "../tables.ts";
 import { admit } from "./admission.ts";
 import { type FoundForm, requireOpenForm } from "./find-form.ts";
 
-// An upload has no row until a submission names it, so cron removes those that none ever does.
+// An upload has no row until a submission refers to it. Cron removes those that are never submitted.
 
 const ROOT_FOLDER = "Forms";
 
@@ -97,7 +97,10 @@ async function firstAdmin({ db }: Ledge): Promise<string | null> {
   return (await db.unrestricted().first("ledge_users", query))?._key ?? null;
 }
 
-/** The writes that give a submission its files: uploads for this form, which they file, or the submitter's own. */
+/**
+ * The writes that attach a submission's files: they move uploads for this form into its folder, or link the
+ * submitter's own files.
+ */
 export async function planFiles(
   ledge: Ledge,
   form: FoundForm,

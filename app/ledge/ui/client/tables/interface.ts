@@ -15,7 +15,7 @@ export interface TableInterface<T = string> {
   /** If a field in `expect` holds another value by now, it is a conflict. */
   update(key: RowKey, values: WritableOf<T>, expect?: Partial<ValuesOf<T>>): Promise<RowOf<T> | null>;
   remove(key: RowKey): Promise<void>;
-  /** Hears of everyone's changes, and returns how to stop. `from` says what the page was loaded with. */
+  /** Calls `listener` with everyone's changes, and returns how to stop. `from` says what the page was loaded with. */
   subscribe(
     listener: (message: LiveEvent<RowOf<T>> | Reload) => void,
     from?: { userId?: string; seq: number },

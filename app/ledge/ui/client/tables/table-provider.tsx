@@ -92,7 +92,7 @@ export function TableProvider({
   const relist = useThrottled(() => state.list.trigger(), 300);
   const latest = useLatest({ query, state, relist, from: { userId: user?.id, seq: context.seq } });
   const queryKey = JSON.stringify(query);
-  // Before the paint, so that the events which new rows lack are back in them unseen.
+  // This runs before the paint, so that events which the new rows lack are applied again without a flicker.
   useLayoutEffect(() => {
     const { current } = latest;
     if (rows) store.fill(current.query, rows);

@@ -13,7 +13,7 @@ import { useOnChange } from "../../client/hooks.ts";
 import { commandsFor, finishNaming } from "./commands.ts";
 import { HeaderRow } from "./header-row.tsx";
 import { gridMoveOf } from "./keys.ts";
-import { type Spot, spotBelow } from "./menu.tsx";
+import { type MenuPosition, spotBelow } from "./menu.tsx";
 import { NameInput } from "./name-input.tsx";
 import { ItemIcon, Row } from "./row.tsx";
 import { pick, selectionOf, step } from "./selection.ts";
@@ -30,7 +30,7 @@ interface GridProps<Item extends ResourceItem> {
   manager: Manager<Item>;
   drag: Drag<Item>;
   element: RefObject<HTMLDivElement | null>;
-  openMenu: (spot: Spot) => void;
+  openMenu: (spot: MenuPosition) => void;
 }
 
 export function Grid<Item extends ResourceItem>({

@@ -13,13 +13,13 @@ import type { Choice, Entry } from "./menu-entries.tsx";
 const MARGIN = 8;
 
 /** Where a menu opens: to the right of `right` or, if there is no room, to the left of `left`. */
-export interface Spot {
+export interface MenuPosition {
   left: number;
   right: number;
   top: number;
 }
 
-export function spotBelow(element: Element): Spot {
+export function spotBelow(element: Element): MenuPosition {
   const { left, right, bottom } = element.getBoundingClientRect();
   return { left: right, right: left, top: bottom + 2 };
 }
@@ -27,13 +27,13 @@ export function spotBelow(element: Element): Spot {
 interface MenuProps {
   label: string;
   entries: Entry[];
-  spot: Spot;
+  spot: MenuPosition;
   onClose: () => void;
   /** Closes a submenu and leaves its parent open. */
   onBack?: () => void;
 }
 
-function place(menu: HTMLElement, { left, right, top }: Spot): void {
+function place(menu: HTMLElement, { left, right, top }: MenuPosition): void {
   const { offsetWidth: width, offsetHeight: height } = menu;
   const fits = right + width + MARGIN <= window.innerWidth;
   menu.style.left = `${Math.max(MARGIN, fits ? right : left - width)}px`;
@@ -46,7 +46,7 @@ const itemsOf = (menu: HTMLElement): HTMLElement[] => [
 
 export function Menu({ label, entries, spot, onClose, onBack }: MenuProps): ReactElement {
   const element = useRef<HTMLDivElement>(null);
-  const [open, setOpen] = useState<{ index: number; spot: Spot; opener: HTMLElement }>();
+  const [open, setOpen] = useState<{ index: number; spot: MenuPosition; opener: HTMLElement }>();
   useLayoutEffect(() => {
     if (!element.current) return;
     place(element.current, spot);

@@ -8,7 +8,7 @@ import { commandsFor } from "./commands.ts";
 import { Grid } from "./grid.tsx";
 import { shortcutOf } from "./keys.ts";
 import { menuFor } from "./menu-entries.tsx";
-import { Menu, type Spot } from "./menu.tsx";
+import { Menu, type MenuPosition } from "./menu.tsx";
 import { Toolbar } from "./toolbar.tsx";
 import type { ResourceItem, ResourceManagerProps } from "./types.ts";
 import { useDrag } from "./use-drag.ts";
@@ -49,9 +49,9 @@ export function ResourceManager<Item extends ResourceItem>(props: ResourceManage
   const grid = useRef<HTMLDivElement>(null);
   const manager = useManager(props, grid);
   const drag = useDrag(manager);
-  const [spot, setSpot] = useState<Spot>();
+  const [spot, setSpot] = useState<MenuPosition>();
   const entries = spot && !manager.isLocked ? menuFor(manager, manager.selected) : [];
-  const openMenu = (at: Spot): void => setSpot(manager.isLocked ? undefined : at);
+  const openMenu = (at: MenuPosition): void => setSpot(manager.isLocked ? undefined : at);
   useEffect(() => {
     if (focusOnArrival && !isForTyping(document.activeElement)) grid.current?.focus({ preventScroll: true });
   }, [focusOnArrival]);

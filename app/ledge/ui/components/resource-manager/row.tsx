@@ -1,7 +1,7 @@
 import { Ellipsis, File, Folder, Star } from "lucide-react";
 import { type MouseEvent, type ReactElement, useRef, useState } from "react";
 import { commandsFor, finishNaming } from "./commands.ts";
-import { type Spot, spotBelow } from "./menu.tsx";
+import { type MenuPosition, spotBelow } from "./menu.tsx";
 import { NameInput } from "./name-input.tsx";
 import { Opener } from "./opener.tsx";
 import { type Modifiers, pick, selectionOf } from "./selection.ts";
@@ -17,7 +17,7 @@ interface RowProps<Item extends ResourceItem> {
   rowIndex: number;
   top: number;
   isCut: boolean;
-  openMenu: (spot: Spot) => void;
+  openMenu: (spot: MenuPosition) => void;
 }
 
 export function ItemIcon({ isFolder, icon, thumbnail }: Partial<ResourceItem>): ReactElement {
@@ -69,7 +69,7 @@ export function Row<Item extends ResourceItem>({
     select(keys);
     if (event.detail === 2 && hadFirstClick.current) open?.();
   }
-  function showMenu(event: MouseEvent, spot: Spot): void {
+  function showMenu(event: MouseEvent, spot: MenuPosition): void {
     if (isOn(event, ".ledge-rm-name-input")) return;
     event.preventDefault();
     if (!isSelected && !manager.isLocked) manager.update({ selection: selectionOf([item.id]) });

@@ -2,7 +2,7 @@ import Button from "@mui/joy/Button";
 import { ChevronRight, Ellipsis } from "lucide-react";
 import type { ReactElement } from "react";
 import { choicesOf } from "./menu-entries.tsx";
-import { type Spot, spotBelow } from "./menu.tsx";
+import { type MenuPosition, spotBelow } from "./menu.tsx";
 import { Opener } from "./opener.tsx";
 import { SearchField } from "./search-field.tsx";
 import { selectionOf } from "./selection.ts";
@@ -13,7 +13,7 @@ import type { Manager } from "./use-manager.ts";
 interface ToolbarProps<Item extends ResourceItem> {
   manager: Manager<Item>;
   drag: Drag<Item>;
-  openMenu: (spot: Spot) => void;
+  openMenu: (spot: MenuPosition) => void;
 }
 
 function Breadcrumbs<Item extends ResourceItem>({

@@ -16,7 +16,7 @@ interface Clipboard<Item> {
 }
 
 /** What is forgotten on going somewhere else. */
-interface Local {
+interface FolderState {
   place: string;
   selection: Selection;
   /** The id of the row whose name is being typed. */
@@ -26,7 +26,7 @@ interface Local {
   reveal?: object;
 }
 
-export interface Manager<Item extends ResourceItem> extends Local {
+export interface Manager<Item extends ResourceItem> extends FolderState {
   props: ResourceManagerProps<Item>;
   root: Omit<ResourceFolder, "id">;
   path: ResourceFolder[];
@@ -40,7 +40,7 @@ export interface Manager<Item extends ResourceItem> extends Local {
   isLocked: boolean;
   setSort: (sort: Sort) => void;
   setClipboard: (clipboard?: Clipboard<Item>) => void;
-  update: (changes: Partial<Local>) => void;
+  update: (changes: Partial<FolderState>) => void;
   /** Starts an operation in a folder, the open one by default, unless another is under way. */
   run: (handler: Handler, folderId?: string | null) => void;
   goTo: (path: ResourceFolder[]) => void;
@@ -61,10 +61,10 @@ export function useManager<Item extends ResourceItem>(
   const folderId = path.at(-1)?.id ?? null;
 
   const place = JSON.stringify([root.name, folderId, props.query]);
-  const fresh: Local = { place, selection: selectionOf([]), filter: "" };
+  const fresh: FolderState = { place, selection: selectionOf([]), filter: "" };
   const [local, setLocal] = useState(fresh);
   if (local.place !== place) setLocal(fresh);
-  const update = (changes: Partial<Local>): void =>
+  const update = (changes: Partial<FolderState>): void =>
     setLocal((now) => (now.place === place ? { ...now, ...changes } : now));
 
   const nameHeader = headers.find((header) => header.isNameColumn) ?? headers[0];
