@@ -11,3 +11,5 @@ export { createResolver } from "../ui/forms/resolver.ts";
 export { definePanel } from "../ui/forms/define-panel.ts";
 export { FilterForm } from "../ui/forms/filter-form.tsx";
 export { CreateForm, UpdateForm } from "../ui/forms/table-forms.tsx";
+export { type CellProps, defineKindComponents } from "../ui/forms/kind-components.ts";
+export { nativeProps } from "../ui/forms/native.ts";

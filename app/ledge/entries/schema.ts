@@ -6,3 +6,8 @@ export type { FieldMeta, KindName, Row, TableMeta, Value, Values } from "../core
 export { type ColumnOptions, v } from "../core/schema/v.ts";
 export { formatValue } from "../core/schema/values.ts";
 export { filterRegistry, getFilterOptions } from "../core/schema/filters.ts";
+export { InvalidValue } from "../core/schema/errors.ts";
+export { kinds } from "../core/schema/kinds/index.ts";
+export { defineKind, type Kind, type KindDefinition } from "../core/schema/kinds/kind.ts";
+export { operatorSets } from "../core/schema/operators.ts";
+export type { ColumnKinds } from "../core/schema/types.ts";

@@ -6,6 +6,7 @@ import { introspectTable, v } from "#ledge/schema";
 import { readTexts, toText } from "../../../app/ledge/core/schema/form-values.ts";
 import { kindOf, kinds } from "../../../app/ledge/core/schema/kinds/index.ts";
 import { formatValue } from "../../../app/ledge/core/schema/values.ts";
+import { color } from "../../support/browser/app/models/lab/color.panel.tsx";
 import { sql } from "../../support/client.ts";
 import { createTables, databaseOf, refusalOf } from "../../support/kit.ts";
 
@@ -54,6 +55,7 @@ const CASES = {
   jsonInBlob: [blob({ mode: "json" }), [[1, 2], false], "x".repeat(2_000_000)],
   stringList: [v(text({ mode: "json" }), { kind: "stringList" }), [["a, b", "c"], ["d"]], [1]],
   blob: [blob({ mode: "buffer" }), ["AP8Q", "/w=="], "not base64!"],
+  color: [v(text(), { kind: "color" }), ["#c2410c", "#000000"], "red"],
   file: [defineStorage({ any: { maxSize: 9 } }).column("any"), [FIRST_FILE, SECOND_FILE], "absent"],
   reference: [text().references(() => targets.code), ["a/b", "007"], "absent"],
 };
@@ -77,7 +79,7 @@ beforeAll(async () => {
 
 test("every kind has a case", () => {
   expect(new Set(fields.map((field) => field.kind))).toEqual(
-    new Set([...Object.keys(kinds), "reference", "file"]),
+    new Set([...Object.keys(kinds), color.name, "reference", "file"]),
   );
 });
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { violations } from "../../support/browser/axe.ts";
 import { api, unique } from "../../support/browser/data.ts";
 import { button, card, field, holdRequests, link, notice } from "../../support/browser/screen.ts";
-import { goTo, SCRIPTING, visit } from "../../support/browser/visit.ts";
+import { goTo, openBrowser, SCRIPTING, visit } from "../../support/browser/visit.ts";
 
 const PIXEL =
   "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==";
@@ -111,4 +111,38 @@ test("an upload shows its progress and can be cancelled, and a save waits for on
   release();
   await expect(notice(page, "Saved")).toBeVisible();
   expect(await coverOf()).toBe(kept.name);
+});
+
+test("a form in plain HTML uploads too, and a plugin's own fileInput wins", async () => {
+  const page = await visit("/lab/plain/auto/ByName?table=posts");
+  const file = picture();
+  await field(page, "Cover").setInputFiles(file);
+  await expect(link(page, file.name)).toBeVisible();
+  await expect(page.getByText("Drop or paste")).toBeHidden();
+
+  await goTo(page, "/lab/plain/auto/OwnFileInput");
+  await expect(field(page, "Cover")).toHaveAttributes({ title: "own file" });
+});
+
+test("the input's code loads on demand, and its place is kept until it has", async () => {
+  const { _key: key } = await api.create("posts", { title: "Late", slug: unique("late"), content: "Text" });
+  const page = await openBrowser({ fresh: true });
+  const release = await holdRequests(page, "**/assets/file-inputs-*.js");
+  await goTo(page, `/admin/posts/${key}`);
+  await field(page, "Title").fill("Typed meanwhile");
+  const cover = page.locator("[data-field=coverId]");
+  const before = await cover.boundingBox();
+  release();
+  await expect(field(page, "Cover")).toBeVisible();
+  expect((await cover.boundingBox()).height).toBeCloseTo(before.height, -0.5);
+  await expect(field(page, "Title")).toHaveValue("Typed meanwhile");
+});
+
+test("a cover's cell opens an editor that has the focus, though its code comes late", async () => {
+  const slug = unique("cell");
+  await api.create("posts", { title: slug, slug, content: "Text" });
+  const page = await visit(`/admin/posts?q=${slug}&fields=title,coverId`);
+  await link(page, slug).focus();
+  for (const key of ["ArrowRight", "Enter"]) await page.keyboard.press(key);
+  await expect(field(card(page, `Edit ${slug}`), "Cover")).toBeFocused();
 });

@@ -18,8 +18,7 @@ export function copyApp(root: string) {
   symlinkSync(join(appRoot, "node_modules"), join(root, "node_modules"), "junction");
   cpSync(join(appRoot, "test/support/browser/app"), join(root, "app"), { recursive: true });
   const routes = join(root, "app/routes.ts");
-  const withLab =
-    'import { labRoutes } from "../../browser/support/routes/lab/routes.ts";\nexport default [...labRoutes,';
+  const withLab = 'import { labRoutes } from "./routes/lab/routes.ts";\nexport default [...labRoutes,';
   writeFileSync(routes, readFileSync(routes, "utf8").replace("export default [", withLab));
 }
 

@@ -14,6 +14,7 @@ import { Me } from "../access/me.ts";
 import { ROLES } from "../access/roles.ts";
 import { requireField } from "../access/rule-compiler.ts";
 import { isOutsideItself } from "../access/tree.ts";
+import { checkKinds } from "../schema/check-kinds.ts";
 import { ConfigError } from "../schema/errors.ts";
 import { sqlText } from "../schema/introspect-field.ts";
 import {
@@ -205,6 +206,7 @@ export function buildModels(
   exported: unknown[],
   extend: (table: DrizzleTable) => ModelDefinition[] = () => [],
 ): Models {
+  checkKinds(exported);
   const extensions = [...collect(exported).values()].flatMap(({ table }) => extend(table));
   const declared = [...collect([...exported, ...extensions]).values()].map((one) => ({
     one,

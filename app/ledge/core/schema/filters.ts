@@ -6,7 +6,7 @@ import type { DrizzleTable, FieldName } from "./table-types.ts";
 import type { FieldMeta, TableMeta } from "./types.ts";
 import { fieldNamed } from "./values.ts";
 
-/** The operators that each kind allows. The filter bar, the API and the SQL all go by the kinds that it is read from. */
+/** The operators that each of the kit's kinds allows. `getFilterOptions` also knows an app's own kinds. */
 export const filterRegistry: Readonly<Record<string, readonly Operator[]>> = {
   ...Object.fromEntries(Object.entries(kinds).map(([name, kind]) => [name, kind.operators])),
   reference: operatorSets.choice,

@@ -32,14 +32,15 @@ export interface FormReading {
 }
 
 export function toText(field: FieldMeta, value: Value | undefined, zone: string): string {
-  if (value === null || value === undefined) return field.kind === "boolean" && field.notNull ? "false" : "";
+  if (value === null || value === undefined)
+    return kindOf(field).input === "checkbox" && field.notNull ? "false" : "";
   return kindOf(field).toInput(value, field, zone);
 }
 
 /** Throws `InvalidValue`. */
 export function fromText(field: FieldMeta, text: string, zone: string): Value {
   if (text.trim() !== "") return validateValue(field, kindOf(field).fromInput(text, field, zone));
-  if (field.required && field.kind !== "stringList") throw new InvalidValue(REQUIRED);
+  if (field.required && !Array.isArray(kindOf(field).empty)) throw new InvalidValue(REQUIRED);
   return validateValue(field, blankValue(field));
 }
 

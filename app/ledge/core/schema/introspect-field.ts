@@ -1,11 +1,12 @@
 import { is, SQL } from "drizzle-orm";
 import { type SQLiteColumn, SQLiteSyncDialect } from "drizzle-orm/sqlite-core";
 import { affinityOfColumn, defaultFormat, guessKind } from "./column-kind.ts";
-import { ConfigError } from "./errors.ts";
-import { isValueKind, kindOf } from "./kinds/index.ts";
+import { ConfigError, InvalidValue } from "./errors.ts";
+import { kindOf } from "./kinds/index.ts";
+import { definedKinds } from "./kinds/kind.ts";
 import { humanize, isStampName } from "./names.ts";
-import type { FieldMeta, ForeignKeyMeta, Stored, TableMeta, ValueKindName } from "./types.ts";
-import { optionsOf } from "./v.ts";
+import type { FieldMeta, ForeignKeyMeta, Stored, TableMeta, ValueKindName, Values } from "./types.ts";
+import { type ColumnOptions, optionsOf } from "./v.ts";
 
 type Keys = Pick<TableMeta, "name" | "primaryKey" | "foreignKeys" | "uniques">;
 
@@ -51,11 +52,35 @@ function referenceOf(key: ForeignKeyMeta | undefined, kind: ValueKindName): Fiel
   return key && field !== undefined ? { table: key.table, field, kind } : undefined;
 }
 
+/** Splits what `v` was given into the options of the column's kind, checked, and the rest. */
+function splitOptions(
+  kind: string,
+  given: ColumnOptions,
+  at: string,
+): ColumnOptions & { kindOptions?: Values } {
+  const definition = definedKinds.get(kind);
+  if (!definition) {
+    const names = [...definedKinds.keys()].toSorted().join(", ");
+    throw new ConfigError(`${at}: "${kind}" is not a kind. Use one of ${names}, or add it with defineKind.`);
+  }
+  if (!definition.options) return given;
+  const [rest, kindOptions]: [ColumnOptions, Values] = [{ ...given }, {}];
+  for (const [option, read] of Object.entries(definition.options)) {
+    try {
+      kindOptions[option] = read(Reflect.get(given, option));
+    } catch (error) {
+      throw error instanceof InvalidValue ? new ConfigError(`${at}.${option}: ${error.message}`) : error;
+    }
+    Reflect.deleteProperty(rest, option);
+  }
+  return { ...rest, kindOptions };
+}
+
 export function introspectField(name: string, column: SQLiteColumn, keys: Keys): FieldMeta {
-  const { pattern, ...options } = optionsOf(column);
+  const given = optionsOf(column);
   const sqlDefault = is(column.default, SQL) ? sqlText(column.default) : undefined;
-  const kind = options.kind ?? guessKind(name, column, sqlDefault);
-  if (!isValueKind(kind)) throw new ConfigError(`${keys.name}.${name}: "${String(kind)}" is not a kind.`);
+  const kind = given.kind ?? guessKind(name, column, sqlDefault);
+  const { pattern, ...options } = splitOptions(kind, given, `${keys.name}.${name}`);
 
   const ownKeys = keys.foreignKeys.filter((key) => key.fields.includes(name));
   const references = referenceOf(

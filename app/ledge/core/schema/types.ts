@@ -13,26 +13,30 @@ export type Stored = null | number | bigint | string | Uint8Array;
 /** Messages by field name. */
 export type FieldErrors = Record<string, string>;
 
+/** The kinds by name, each with the options that it adds to `v`. An app adds its own by declaration merging. */
+export interface ColumnKinds {
+  text: unknown;
+  longText: unknown;
+  markdown: unknown;
+  email: unknown;
+  url: unknown;
+  phone: unknown;
+  uuid: unknown;
+  integer: unknown;
+  bigint: unknown;
+  decimal: unknown;
+  boolean: unknown;
+  enum: unknown;
+  date: unknown;
+  instant: unknown;
+  dateTime: unknown;
+  json: unknown;
+  stringList: unknown;
+  blob: unknown;
+}
+
 /** The kinds that a column has by itself, without regard to foreign keys. */
-export type ValueKindName =
-  | "text"
-  | "longText"
-  | "markdown"
-  | "email"
-  | "url"
-  | "phone"
-  | "uuid"
-  | "integer"
-  | "bigint"
-  | "decimal"
-  | "boolean"
-  | "enum"
-  | "date"
-  | "instant"
-  | "dateTime"
-  | "json"
-  | "stringList"
-  | "blob";
+export type ValueKindName = keyof ColumnKinds;
 
 /** What a column holds, which decides how it is parsed, filtered, shown and edited. */
 export type KindName = ValueKindName | "reference" | "file";
@@ -70,6 +74,8 @@ export interface FieldMeta extends FieldRules {
   label: string;
   help?: string;
   kind: KindName;
+  /** The options of its kind, such as a currency. Absent if the kind takes none. */
+  kindOptions?: Values;
   affinity: Affinity;
   notNull: boolean;
   hasDefault: boolean;

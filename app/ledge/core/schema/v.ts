@@ -1,5 +1,5 @@
 import type { SQLiteColumn, SQLiteColumnBuilderBase } from "drizzle-orm/sqlite-core";
-import type { FieldRules, FileTypeMeta, ValueKindName } from "./types.ts";
+import type { ColumnKinds, FieldRules, FileTypeMeta, ValueKindName } from "./types.ts";
 
 /** What `v` can say about a column, beyond what Drizzle does. */
 export interface ColumnOptions extends FieldRules {
@@ -26,7 +26,11 @@ function configOf(builderOrColumn: object): object {
 }
 
 /** Adds validation rules, a label, help text or a kind to a Drizzle column. */
-export function v<Builder extends SQLiteColumnBuilderBase>(column: Builder, options: ColumnOptions): Builder {
+export function v<Builder extends SQLiteColumnBuilderBase, Name extends ValueKindName = ValueKindName>(
+  column: Builder,
+  options: ColumnOptions & { kind?: Name } & NoInfer<ColumnKinds[Name]>,
+): Builder;
+export function v(column: SQLiteColumnBuilderBase, options: ColumnOptions): SQLiteColumnBuilderBase {
   const config = configOf(column);
   optionsByConfig.set(config, { ...optionsByConfig.get(config), ...options });
   return column;

@@ -1,20 +1,8 @@
 import { collectError, InvalidValue } from "./errors.ts";
 import { kindOf } from "./kinds/index.ts";
-import type { FieldErrors, FieldMeta, KindName, Stored, Value, Values } from "./types.ts";
+import type { FieldErrors, FieldMeta, Stored, Value, Values } from "./types.ts";
 
 export const REQUIRED = "This is required.";
-
-/** What "nothing" is for the kinds that can hold it without NULL. */
-const EMPTY: Partial<Record<KindName, Value>> = {
-  text: "",
-  longText: "",
-  markdown: "",
-  email: "",
-  url: "",
-  phone: "",
-  stringList: [],
-  blob: "",
-};
 
 export function fieldNamed(fields: FieldMeta[], name: string): FieldMeta | undefined {
   return fields.find((field) => field.name === name);
@@ -22,14 +10,15 @@ export function fieldNamed(fields: FieldMeta[], name: string): FieldMeta | undef
 
 /** The value of a field whose input was left blank. */
 export function blankValue(field: FieldMeta): Value {
-  return field.notNull ? (EMPTY[field.kind] ?? null) : null;
+  return field.notNull ? (kindOf(field).empty ?? null) : null;
 }
 
 /** Free text can be empty. Elsewhere "" means no value, and two empty values must not clash as duplicates. */
 function keepsEmptyText(field: FieldMeta): boolean {
   if (field.kind === "json") return true;
   if (field.unique && !field.notNull) return false;
-  return EMPTY[field.kind] === "" && (field.notNull || !["email", "url", "phone"].includes(field.kind));
+  const { empty, keepsBlank = false } = kindOf(field);
+  return empty === "" && (field.notNull || keepsBlank);
 }
 
 /** One value in canonical form, checked against its field's rules. Throws `InvalidValue`. */

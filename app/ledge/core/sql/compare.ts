@@ -1,4 +1,5 @@
 import { patternTokens, readPattern, writePattern } from "../schema/calendar.ts";
+import { kindOf } from "../schema/kinds/index.ts";
 import { asText } from "../schema/kinds/kind.ts";
 import type { Operator } from "../schema/operators.ts";
 import type { FieldMeta, Stored, Value } from "../schema/types.ts";
@@ -19,7 +20,7 @@ function reorderedTokens(field: FieldMeta): ReturnType<typeof patternTokens> | u
 /** A field's value in a form that SQLite orders as people would. */
 export function comparable(field: FieldMeta, value: string): string {
   if (field.kind === "bigint" && field.format === "blob") return `cast(cast(${value} as text) as integer)`;
-  if (field.kind === "decimal" && field.affinity === "text") return `cast(${value} as real)`;
+  if (kindOf(field).numberType === "decimal" && field.affinity === "text") return `cast(${value} as real)`;
   const parts = reorderedTokens(field)?.map(
     ({ token, at }) => `substr(${value}, ${at + 1}, ${token.length})`,
   );
@@ -28,7 +29,7 @@ export function comparable(field: FieldMeta, value: string): string {
 
 function comparableOperand(field: FieldMeta, value: Value): Stored {
   if (field.kind === "bigint") return BigInt(asText(value));
-  if (field.kind === "decimal") return Number(value);
+  if (kindOf(field).numberType === "decimal") return Number(value);
   const tokens = reorderedTokens(field);
   const wall = tokens && readPattern(asText(value), field.format ?? "");
   return wall ? writePattern(wall, tokens.map(({ token }) => token).join("")) : toStored(field, value);

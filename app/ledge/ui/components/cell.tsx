@@ -1,14 +1,15 @@
 import { Check } from "lucide-react";
 import type { ReactNode } from "react";
-import { fileUrl } from "../../core/schema/file-types.ts";
+import { kindOf } from "../../core/schema/kinds/index.ts";
 import { isWebAddress } from "../../core/schema/kinds/url.ts";
-import type { FieldMeta, Row } from "../../core/schema/types.ts";
+import type { FieldMeta, KindName, Row } from "../../core/schema/types.ts";
 import { formatValue } from "../../core/schema/values.ts";
+import type { CellProps } from "../forms/kind-components.ts";
 
 const MAX_CELL_LENGTH = 200;
 
-export function isNumeric({ kind }: FieldMeta): boolean {
-  return kind === "integer" || kind === "bigint" || kind === "decimal";
+export function isNumeric(field: FieldMeta): boolean {
+  return kindOf(field).numberType !== undefined;
 }
 
 /** A field's value as plain text: a reference by its label, never by its raw key. */
@@ -19,29 +20,19 @@ export function cellText(field: FieldMeta, row: Row, zone: string): string {
   return label ?? formatValue(field, value, zone).slice(0, MAX_CELL_LENGTH);
 }
 
-/** What a list shows for a field. A function of plain elements, since a page has hundreds of these. */
-export function cellContent(field: FieldMeta, row: Row, zone: string): ReactNode {
-  const value = row[field.name];
-  const text = cellText(field, row, zone);
-  if (!text) return null;
-  if (field.references && !(field.name in row._labels)) return <span className="ledge-muted">{text}</span>;
-  if (value === true && field.kind === "boolean")
-    return <Check role="img" aria-label={text} className="ledge-yes" />;
-  if (value === false && field.kind === "boolean") return <span className="ledge-muted">{text}</span>;
-  if (field.kind === "file" && typeof value === "string") {
-    return (
-      <a href={fileUrl(value)} target="_blank" rel="noreferrer">
-        {text}
-      </a>
-    );
-  }
-  if (field.kind === "enum") return <span className="ledge-chip">{text}</span>;
-  if (field.kind === "url" && typeof value === "string" && isWebAddress(value)) {
-    return (
+/** The cells of the kit's kinds. They are called as functions, since a page has hundreds of them. */
+export const STANDARD_CELLS: Partial<Record<KindName, (props: CellProps) => ReactNode>> = {
+  boolean({ value, text }) {
+    if (value === true) return <Check role="img" aria-label={text} className="ledge-yes" />;
+    return value === false ? <span className="ledge-muted">{text}</span> : text;
+  },
+  enum: ({ text }) => <span className="ledge-chip">{text}</span>,
+  url: ({ value, text }) =>
+    typeof value === "string" && isWebAddress(value) ? (
       <a href={value} target="_blank" rel="noreferrer">
         {text.replace(/^https?:\/\//, "")}
       </a>
-    );
-  }
-  return text;
-}
+    ) : (
+      text
+    ),
+};

@@ -1,12 +1,13 @@
-import type { ReactElement } from "react";
+import { type ReactElement, useState } from "react";
 import { api, fetchTableInfo } from "../client/api.ts";
 import { useLoaded } from "../client/hooks.ts";
 import { ProblemNotice } from "../client/problem-notice.tsx";
 import { kindOf } from "../../core/schema/kinds/index.ts";
 import type { Row, TableInfo, Values } from "../../core/schema/types.ts";
+import { createAutoForm } from "../forms/auto-form.tsx";
+import type { FormPlugin } from "../forms/components.ts";
 import { CancelButton } from "./cancel-button.tsx";
 import type { CardHandle } from "./cards/context.ts";
-import { AutoForm } from "./forms.tsx";
 import { useToast } from "./toasts.tsx";
 
 interface CreateCardProps {
@@ -14,6 +15,8 @@ interface CreateCardProps {
   /** What was typed in the picker, which becomes the new row's name. */
   label: string;
   onCreated: (row: Row) => void;
+  /** The look of the form that the picker is in. */
+  plugin: FormPlugin;
   card: CardHandle;
 }
 
@@ -31,7 +34,8 @@ function valuesNamed({ fields, labelFields }: TableInfo, label: string): Values 
 }
 
 /** Creates the row that a picker did not find. */
-export function CreateCard({ table, label, onCreated, card }: CreateCardProps): ReactElement {
+export function CreateCard({ table, label, onCreated, plugin, card }: CreateCardProps): ReactElement {
+  const [AutoForm] = useState(() => createAutoForm(plugin));
   const toast = useToast();
   const { value: info, problem, loading, retry } = useLoaded(table, () => fetchTableInfo(table));
   if (problem && !loading) return <ProblemNotice problem={problem} onRetry={retry} />;

@@ -4,12 +4,12 @@ import "./styles/notices.css";
 import "./styles/prose.css";
 import "./styles/forms.css";
 import "./styles/inputs.css";
-import "../../features/files/inputs/uploads.css";
 import "./styles/cards.css";
 import "./styles/table.css";
 import { ThemeProvider } from "@mui/system";
 import type { ReactElement, ReactNode } from "react";
 import { Links, Meta, Scripts, ScrollRestoration, useRouteLoaderData } from "react-router";
+import { requireKindsInBrowser } from "../../core/schema/check-kinds.ts";
 import { ClientProvider } from "../client/client-provider.tsx";
 import { useHydrated } from "../client/hooks.ts";
 import { NOBODY, type Viewer } from "../client/viewer.ts";
@@ -30,6 +30,8 @@ export interface DocumentProps {
 /** The HTML document, with the theme and the providers of Ledge's components. */
 export function Document({ panels = NO_PANELS, children }: DocumentProps): ReactElement {
   const viewer = useRouteLoaderData<Viewer>("root") ?? NOBODY;
+  if (import.meta.env.SSR)
+    requireKindsInBrowser(Object.values(panels).flatMap((module) => Object.values(module)));
   return (
     <html lang="en" data-scheme={viewer.scheme} data-hydrated={useHydrated()}>
       <head>

@@ -1,14 +1,16 @@
 import Alert from "@mui/joy/Alert";
 import Button from "@mui/joy/Button";
 import FormLabel from "@mui/joy/FormLabel";
+import { kindInput } from "../forms/kind-input.tsx";
 import { createFormPlugin } from "../forms/plugin.ts";
 import { DateInput } from "./inputs/date.tsx";
-import { FileInput } from "../../features/files/inputs/file.tsx";
 import { MarkdownInput } from "./inputs/markdown.tsx";
 import { ReferenceInput } from "./inputs/reference.tsx";
 import { SelectInput } from "./inputs/select.tsx";
 import { TagsInput } from "./inputs/tags.tsx";
 import { JsonInput, LongTextInput, TextInput } from "./inputs/text.tsx";
+
+const KindInput = kindInput("input");
 
 /** Forms in Joy. Checkboxes, radios and file inputs stay native, since Joy's show nothing before hydration. */
 export const joyPlugin = createFormPlugin({
@@ -19,7 +21,8 @@ export const joyPlugin = createFormPlugin({
     select: SelectInput,
     dateInput: DateInput,
     referenceInput: ReferenceInput,
-    fileInput: FileInput,
+    fileInput: KindInput,
+    kindInput: KindInput,
     tagsInput: TagsInput,
     jsonInput: JsonInput,
     markdownInput: MarkdownInput,

@@ -60,6 +60,8 @@ export interface FormComponents {
   markdownInput: ComponentType<InputProps>;
   fileInput: ComponentType<InputProps>;
   blobInput: ComponentType<InputProps>;
+  /** Draws the input that a kind brings with `defineKindComponents`. */
+  kindInput?: ComponentType<InputProps>;
   label: ComponentType<LabelProps>;
   form: ComponentType<ComponentProps<"form">>;
   button: ComponentType<ButtonProps>;

@@ -19,6 +19,9 @@ import { Conflict, useReadable } from "./conflict.tsx";
 import { EditingContext } from "./editing.ts";
 import { useEngine, type Validate } from "./engine.ts";
 import { choicesOf, type FieldType, inputFor, looseField, typeOf } from "./input-for.ts";
+import { useKindComponents } from "./kind-components.ts";
+import { InputPlaceholder, useServedHeight } from "./kind-input.tsx";
+import { PlainKindInput } from "./plain.tsx";
 import { PluginContext } from "./plugin.ts";
 
 /** How one field is shown. All but `name` default to what its column says. */
@@ -64,6 +67,14 @@ function useFocusReturn(id: string, isClicked: boolean): void {
     if (wasClicked.current && !isClicked && isLost) document.getElementById(id)?.focus();
     wasClicked.current = isClicked;
   }, [id, isClicked]);
+}
+
+/** The input that the field's props or its kind bring, in place of the plugin's standard one. */
+function useOwnInput(field: FieldMeta, props: FieldProps): ComponentType<InputProps> | undefined {
+  const { fileInput, kindInput = PlainKindInput } = use(PluginContext).components;
+  const { input, plainInput } = useKindComponents()(field);
+  if (props.component || props.type || props.options || !(input ?? plainInput)) return props.component;
+  return field.kind === "file" ? fileInput : kindInput;
 }
 
 function FieldInput({
@@ -150,6 +161,8 @@ export function Field(props: FieldProps): ReactElement {
     [mount, mounted, validate, type],
   );
   useFocusReturn(id, editing.clicked === name);
+  const component = useOwnInput(field, props);
+  const servedHeight = useServedHeight(id, component !== undefined);
 
   const isEditable = !field.generated && !(field.fixed && basis.mode === "edit") && editing.isEditable(name);
   const isEditing = isEditable && editing.isEditing(name);
@@ -158,9 +171,16 @@ export function Field(props: FieldProps): ReactElement {
   const help = isEditing ? (props.help ?? field.help ?? zoneHint) : undefined;
   const error = errors[name];
   const describedBy = [error && `${id}-error`, help && `${id}-help`].filter(Boolean).join(" ") || undefined;
-  const isCheckbox = isEditing && !props.component && inputFor(field, type, "") === "checkbox";
-  // An input of the owner's may also load on demand, or throw on the server.
-  const Boundary = props.component ? Part : ErrorBoundary;
+  const isCheckbox = isEditing && !component && inputFor(field, type, "") === "checkbox";
+  const input = (
+    <FieldInput {...props} component={component} field={field} id={id} describedBy={describedBy} />
+  );
+  // An input of the field's own may also load on demand, or throw on the server.
+  const guarded = component ? (
+    <Part loading={<InputPlaceholder id={id} height={servedHeight} />}>{input}</Part>
+  ) : (
+    <ErrorBoundary>{input}</ErrorBoundary>
+  );
   return (
     <div
       className={`ledge-field ${isCheckbox ? "ledge-field-inline" : ""} ${props.className ?? ""}`}
@@ -181,9 +201,7 @@ export function Field(props: FieldProps): ReactElement {
         {field.label}
       </Label>
       {isEditing ? (
-        <Boundary>
-          <FieldInput {...props} field={field} id={id} describedBy={describedBy} />
-        </Boundary>
+        guarded
       ) : (
         <FieldValue
           {...props}

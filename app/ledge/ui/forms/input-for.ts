@@ -1,33 +1,9 @@
 import type { Choice } from "../../core/schema/form-values.ts";
 import { optionLabel } from "../../core/schema/kinds/enum.ts";
+import { kindOf } from "../../core/schema/kinds/index.ts";
+import type { InputName } from "../../core/schema/kinds/kind.ts";
 import { humanize } from "../../core/schema/names.ts";
-import type { FieldMeta, KindName, ValueKindName } from "../../core/schema/types.ts";
-import type { FormComponents } from "./components.ts";
-
-type InputName = Exclude<keyof FormComponents, "label" | "form" | "button" | "submitButton" | "alert">;
-
-const INPUT_BY_KIND: Record<KindName, InputName> = {
-  text: "textInput",
-  email: "textInput",
-  url: "textInput",
-  phone: "textInput",
-  uuid: "textInput",
-  longText: "textarea",
-  markdown: "markdownInput",
-  integer: "numberInput",
-  bigint: "numberInput",
-  decimal: "numberInput",
-  boolean: "checkbox",
-  enum: "select",
-  date: "dateInput",
-  instant: "dateInput",
-  dateTime: "dateInput",
-  json: "jsonInput",
-  stringList: "tagsInput",
-  blob: "blobInput",
-  reference: "referenceInput",
-  file: "fileInput",
-};
+import type { FieldMeta, ValueKindName } from "../../core/schema/types.ts";
 
 /** The kind that each `type` of a `<Field>` stands for. */
 const KIND_BY_TYPE = {
@@ -52,7 +28,7 @@ const YES_AND_NO: Choice[] = [
 
 export function inputFor(field: FieldMeta, type: FieldType | undefined, startText: string): InputName {
   if (type === "select" || type === "radio") return type;
-  const input = INPUT_BY_KIND[type ? KIND_BY_TYPE[type] : field.kind];
+  const { input } = kindOf(type ? { kind: KIND_BY_TYPE[type] } : field);
   // A checkbox cannot show NULL, and a one-line input would drop line breaks.
   if (input === "checkbox" && !type && !field.notNull) return "select";
   return input === "textInput" && startText.includes("\n") ? "textarea" : input;
@@ -69,7 +45,7 @@ export function choicesOf(
   field: FieldMeta,
   given: readonly (string | Choice)[] | undefined,
 ): Choice[] | undefined {
-  const options = given ?? (field.kind === "boolean" ? YES_AND_NO : field.options);
+  const options = given ?? (kindOf(field).input === "checkbox" ? YES_AND_NO : field.options);
   return options?.map((option) =>
     typeof option === "string" ? { value: option, label: optionLabel(option) } : option,
   );

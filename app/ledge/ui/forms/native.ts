@@ -1,4 +1,6 @@
 import type { ChangeEvent } from "react";
+import { kindOf } from "../../core/schema/kinds/index.ts";
+import type { Kind } from "../../core/schema/kinds/kind.ts";
 import type { InputProps } from "./components.ts";
 
 type Control = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
@@ -33,18 +35,8 @@ export function nativeProps({
 
 // These ask for the right keyboard and nothing more. type="email" and type="number" would change or
 // drop text that they dislike, and it could then be neither shown nor explained.
-const INPUT_MODES = {
-  email: "email",
-  url: "url",
-  phone: "tel",
-  decimal: "decimal",
-  integer: "numeric",
-} as const;
-
-export function inputModeOf({
-  field,
-}: InputProps): (typeof INPUT_MODES)[keyof typeof INPUT_MODES] | undefined {
-  const mode = Object.entries(INPUT_MODES).find(([kind]) => kind === field.kind)?.[1];
+export function inputModeOf({ field }: InputProps): Kind["inputMode"] {
+  const mode = kindOf(field).inputMode;
   // Phones' number pads have no minus sign.
   return (mode === "decimal" || mode === "numeric") && !(Number(field.min) >= 0) ? undefined : mode;
 }

@@ -1,6 +1,6 @@
 import type { FormComponents } from "./components.ts";
+import { kindInput } from "./kind-input.tsx";
 import { PlainBlob } from "./plain-blob.tsx";
-import { PlainFile } from "../../features/files/inputs/plain-file.tsx";
 import {
   PlainCheckbox,
   PlainInput,
@@ -9,6 +9,8 @@ import {
   PlainSelect,
   PlainTextarea,
 } from "./plain-inputs.tsx";
+
+export const PlainKindInput = kindInput("plainInput");
 
 /** Plain HTML for every part of a form. */
 export const plainComponents: FormComponents = {
@@ -23,7 +25,7 @@ export const plainComponents: FormComponents = {
   radio: PlainRadio,
   checkbox: PlainCheckbox,
   referenceInput: PlainReference,
-  fileInput: PlainFile,
+  fileInput: PlainKindInput,
   blobInput: PlainBlob,
   label: ({ required, htmlFor, ...props }) => <label htmlFor={htmlFor} {...props} data-required={required} />,
   form: (props) => <form {...props} />,

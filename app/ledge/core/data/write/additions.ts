@@ -16,7 +16,7 @@ const INTEGER_LIMIT = 2 ** 63;
 /** The amount to add, once it is known to suit the field. Throws `InvalidValue`. */
 export function readAmount(field: FieldMeta, { amount }: Addition, type: Write["type"]): number | bigint {
   if (type !== "update") throw new InvalidValue("A new row has no value to add to.");
-  if (!["integer", "bigint", "decimal"].includes(field.kind) || field.fixed || field.generated)
+  if (!kindOf(field).numberType || field.fixed || field.generated)
     throw new InvalidValue("Only a number that can be edited can be added to.");
   const value = kindOf(field).parse(typeof amount === "bigint" ? String(amount) : amount, field);
   return typeof value === "string" ? BigInt(value) : Number(value);
@@ -25,7 +25,7 @@ export function readAmount(field: FieldMeta, { amount }: Addition, type: Write["
 /** The field's value plus `amount`, as a number. An empty field counts as 0. */
 export function sumSql(row: AliasedModel, field: FieldMeta, amount: string): string {
   const value = `coalesce(${comparable(field, columnOf(row, field))}, 0)`;
-  if (field.kind !== "decimal") return `(${value} + ${amount})`;
+  if (kindOf(field).numberType !== "decimal") return `(${value} + ${amount})`;
   // D1 has no log10, so the exponent is read from the larger number in scientific notation.
   const larger = `printf('%.${EXACT_DIGITS}e', max(abs(${value}), abs(${amount})))`;
   const magnitude = `cast(substr(${larger}, ${"0.e".length + EXACT_DIGITS + 1}) as integer)`;
@@ -35,7 +35,7 @@ export function sumSql(row: AliasedModel, field: FieldMeta, amount: string): str
 /** A sum in the form that the field's column stores. */
 export function storedSum(field: FieldMeta, sum: string): string {
   if (field.kind === "bigint" && field.format === "blob") return `cast(cast(${sum} as text) as blob)`;
-  if (field.kind !== "decimal" || field.affinity !== "text") return sum;
+  if (kindOf(field).numberType !== "decimal" || field.affinity !== "text") return sum;
   const scale = field.scale ?? 0;
   return `iif(round(${sum}, ${scale}) = ${sum}, printf('%.${scale}f', ${sum}), cast(${sum} as text))`;
 }
@@ -45,7 +45,7 @@ export function outOfRange(field: FieldMeta, sum: string): string[] {
   return [
     ...(field.min === undefined ? [] : [`${sum} < ${Number(field.min)}`]),
     ...(field.max === undefined ? [] : [`${sum} > ${Number(field.max)}`]),
-    ...(field.kind === "decimal"
+    ...(kindOf(field).numberType === "decimal"
       ? []
       : [`(typeof(${sum}) = 'real' and abs(${sum}) >= ${INTEGER_LIMIT}.0 - 1024)`]),
   ];

@@ -9,6 +9,12 @@ function byteLength(value: Value): number {
 
 /** Bytes, which travel as base64. `maxLength` counts bytes. */
 export const blob = defineKind({
+  name: "blob",
+  input: "blobInput",
+  empty: "",
+  keepsBlank: true,
+  sortable: false,
+  filterAs: "text",
   bulky: true,
   parse(input) {
     if (input instanceof Uint8Array) return toBase64(input);

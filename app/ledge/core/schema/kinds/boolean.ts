@@ -2,6 +2,9 @@ import { InvalidValue } from "../errors.ts";
 import { asText, defineKind, plainValue } from "./kind.ts";
 
 export const boolean = defineKind({
+  name: "boolean",
+  input: "checkbox",
+  cellType: "boolean",
   parse(input) {
     const word = ["string", "number", "boolean"].includes(typeof input) ? String(input).trim() : "";
     if (/^(true|1|yes|on)$/i.test(word)) return true;

@@ -3,7 +3,7 @@ import { InvalidValue } from "../errors.ts";
 import { readTypedDate } from "../typed-date.ts";
 import type { FieldMeta } from "../types.ts";
 import { date, showStored, storedWall } from "./date.ts";
-import type { Kind } from "./kind.ts";
+import { defineKind } from "./kind.ts";
 
 function readWall(input: unknown): Date {
   const { wall, offset = 0 } = readTypedDate(input, "2024-07-31 14:30");
@@ -16,8 +16,10 @@ function write(wall: Date, field: FieldMeta): string {
 }
 
 /** A date and time stored as text in the column's own format, and shown as written, in no zone. */
-export const dateTime: Kind = {
+export const dateTime = defineKind({
   ...date,
+  name: "dateTime",
+  cellType: "dateTime",
   parse: (input, field) => (storedWall(input, field) ? String(input) : write(readWall(input), field)),
   toInput: showStored(wallToInput),
   fromInput: (typed, field) => write(readWall(typed), field),
@@ -25,4 +27,4 @@ export const dateTime: Kind = {
     wall.toISOString().includes("T00:00:00") ? formatDay(wall) : formatWall(wall),
   ),
   jsonSchema: ({ format }) => ({ type: "string", description: format }),
-};
+});

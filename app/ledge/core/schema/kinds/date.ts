@@ -29,9 +29,20 @@ export function checkPeriod(time: Date | undefined, field: FieldMeta): void {
   if (max && iso.slice(0, max.length) > max) throw breaksRule(field, `Choose ${max} or earlier.`);
 }
 
+/** What days and times share. A filter on either takes a whole day. */
+export const timeTraits = {
+  input: "dateInput",
+  unclipped: true,
+  operators: operatorSets.date,
+  operatorWords: { gt: "is after", gte: "is on or after", lt: "is before", lte: "is on or before" },
+  filterAs: "date",
+} as const;
+
 /** A day on the calendar, stored as text. No time zone ever touches it. */
 export const date = defineKind({
-  operators: operatorSets.date,
+  ...timeTraits,
+  name: "date",
+  cellType: "date",
   parse(input, field) {
     const wall = storedWall(input, field) ?? readTypedDate(input, "2024-07-31").wall;
     if (!wall.toISOString().endsWith("T00:00:00.000Z"))

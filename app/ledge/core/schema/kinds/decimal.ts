@@ -35,6 +35,11 @@ function withScale(value: Value, field: FieldMeta): string {
 }
 
 export const decimal = defineKind({
+  name: "decimal",
+  numberType: "decimal",
+  cellType: "decimal",
+  input: "numberInput",
+  inputMode: "decimal",
   operators: operatorSets.number,
   parse(input) {
     const isNumeral =

@@ -1,3 +1,4 @@
+import { defineKind } from "./kind.ts";
 import { shapedText } from "./text.ts";
 
 // Leaves out every character that separates or quotes addresses in a mail header.
@@ -8,8 +9,12 @@ export function isEmailAddress(content: string): boolean {
   return content.length <= 254 && ADDRESS.test(content);
 }
 
-export const email = shapedText({
-  test: isEmailAddress,
-  message: "Enter an email address such as name@example.com.",
-  format: "email",
+export const email = defineKind({
+  ...shapedText({
+    test: isEmailAddress,
+    message: "Enter an email address such as name@example.com.",
+    format: "email",
+  }),
+  name: "email",
+  inputMode: "email",
 });

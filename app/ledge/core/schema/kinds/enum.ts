@@ -9,6 +9,10 @@ export function optionLabel(option: string): string {
 }
 
 export const enumeration = defineKind({
+  name: "enum",
+  input: "select",
+  cellType: "option",
+  unclipped: true,
   operators: operatorSets.choice,
   parse(input, { options = [] }) {
     if (typeof input === "string" && options.includes(input)) return input;

@@ -1,4 +1,5 @@
-import type { FieldMeta, ValueKindName } from "../types.ts";
+import { ConfigError } from "../errors.ts";
+import type { FieldMeta } from "../types.ts";
 import { blob } from "./blob.ts";
 import { boolean } from "./boolean.ts";
 import { dateTime } from "./date-time.ts";
@@ -9,19 +10,20 @@ import { enumeration } from "./enum.ts";
 import { instant } from "./instant.ts";
 import { bigint, integer } from "./integer.ts";
 import { json } from "./json.ts";
-import type { Kind } from "./kind.ts";
-import { longText } from "./long-text.ts";
+import { definedKinds, type Kind } from "./kind.ts";
+import { longText, markdown } from "./long-text.ts";
 import { phone } from "./phone.ts";
-import { referenceTo } from "./reference.ts";
+import { referenceKind } from "./reference.ts";
 import { stringList } from "./string-list.ts";
 import { text } from "./text.ts";
 import { url } from "./url.ts";
 import { uuid } from "./uuid.ts";
 
-export const kinds: Record<ValueKindName, Kind> = {
+/** The kit's own kinds. Spread one into `defineKind` to start from it. */
+export const kinds = {
   text,
   longText,
-  markdown: longText,
+  markdown,
   email,
   url,
   phone,
@@ -39,17 +41,14 @@ export const kinds: Record<ValueKindName, Kind> = {
   blob,
 };
 
-const references = new Map(Object.entries(kinds).map(([name, kind]) => [name, referenceTo(kind)]));
-
-export function isValueKind(name: string): name is ValueKindName {
-  return Object.hasOwn(kinds, name);
-}
-
-export function kindOf(field: FieldMeta): Kind {
-  if (field.kind !== "reference" && field.kind !== "file") return kinds[field.kind];
-  return references.get(field.references?.kind ?? "text") ?? text;
+export function kindOf({ kind, references }: Pick<FieldMeta, "kind" | "references">): Kind {
+  if (kind === "reference" || kind === "file")
+    return referenceKind(kindOf({ kind: references?.kind ?? kinds.text.name }), kind);
+  const found = definedKinds.get(kind);
+  if (!found) throw new ConfigError(`"${kind}" is not a kind.`);
+  return found;
 }
 
 export function isSortable(field: FieldMeta): boolean {
-  return !["json", "stringList", "blob"].includes(field.kind);
+  return kindOf(field).sortable;
 }

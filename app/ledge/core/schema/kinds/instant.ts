@@ -1,9 +1,8 @@
 import { formatWall, instantsAt, startOfDay, toWall, wallToInput } from "../calendar.ts";
 import { InvalidValue } from "../errors.ts";
-import { operatorSets } from "../operators.ts";
 import { readTypedDate } from "../typed-date.ts";
 import type { FieldMeta, Value } from "../types.ts";
-import { checkPeriod } from "./date.ts";
+import { checkPeriod, timeTraits } from "./date.ts";
 import { asText, defineKind, plainValue } from "./kind.ts";
 
 function unitOf(field: FieldMeta): number {
@@ -31,7 +30,9 @@ function show(write: (wall: Date) => string): (value: Value, field: FieldMeta, z
 
 /** A moment, stored as a Unix time. It travels as ISO text in UTC and is shown in the viewer's zone. */
 export const instant = defineKind({
-  operators: operatorSets.date,
+  ...timeTraits,
+  name: "instant",
+  cellType: "instant",
   parse(input, field) {
     const unit = unitOf(field);
     return new Date(Math.floor(readInstant(input, "UTC").getTime() / unit) * unit).toISOString();

@@ -4,12 +4,17 @@ import { exactInteger, fitsInt64 } from "../keys.ts";
 import { operatorSets } from "../operators.ts";
 import { plainNumber } from "../typed-number.ts";
 import { checkRange, rangeSchema } from "./decimal.ts";
-import { asText, defineKind, type Kind, plainValue } from "./kind.ts";
+import { asText, defineKind, plainValue } from "./kind.ts";
 
 const DIGITS = /^[+-]?\d{1,30}$/;
 
 /** Any of SQLite's 64-bit integers. One beyond 2^53 travels as a string, which JSON cannot round. */
 export const integer = defineKind({
+  name: "integer",
+  numberType: "integer",
+  cellType: "integer",
+  input: "numberInput",
+  inputMode: "numeric",
   operators: operatorSets.number,
   parse(input) {
     if (Number.isInteger(input) && !Number.isSafeInteger(input)) {
@@ -27,8 +32,9 @@ export const integer = defineKind({
 });
 
 /** An integer that is expected to be large. Drizzle's `blob({ mode: "bigint" })` stores its digits. */
-export const bigint: Kind = {
+export const bigint = defineKind({
   ...integer,
+  name: "bigint",
   toStored: (value, field) =>
     field.format === "blob" ? utf8.encode(asText(value)) : integer.toStored(value, field),
   fromStored(stored) {
@@ -36,4 +42,4 @@ export const bigint: Kind = {
     return plainValue(DIGITS.test(digits) ? exactInteger(BigInt(digits)) : stored);
   },
   jsonSchema: () => ({ type: ["integer", "string"], description: "A string beyond 2^53." }),
-};
+});

@@ -12,6 +12,10 @@ export function isDeeperThan(levels: number, value: unknown): boolean {
 }
 
 export const json = defineKind({
+  name: "json",
+  input: "jsonInput",
+  cellType: "json",
+  sortable: false,
   operators: operatorSets.json,
   bulky: true,
   parse(input) {

@@ -1,33 +1,103 @@
 import { toBase64 } from "../bytes.ts";
 import { InvalidValue } from "../errors.ts";
 import { type Operator, operatorSets } from "../operators.ts";
-import type { FieldMeta, Json, Stored, Value } from "../types.ts";
+import type { FieldMeta, Json, KindName, Stored, Value, ValueKindName, Values } from "../types.ts";
 
 /** D1 holds 2 MB in a row. This leaves room for the row's other values. */
 export const MAX_VALUE_BYTES = 1_900_000;
 
+/** The components of a form plugin that can take a column's value. */
+export type InputName =
+  | "textInput"
+  | "numberInput"
+  | "textarea"
+  | "select"
+  | "radio"
+  | "checkbox"
+  | "dateInput"
+  | "referenceInput"
+  | "tagsInput"
+  | "jsonInput"
+  | "markdownInput"
+  | "fileInput"
+  | "blobInput";
+
+/** How a value is written in a spreadsheet, which tells import what spellings to understand. */
+export type CellType =
+  | "text"
+  | "integer"
+  | "decimal"
+  | "boolean"
+  | "option"
+  | "date"
+  | "dateTime"
+  | "instant"
+  | "list"
+  | "json";
+
 /** All that Ledge knows about one kind of column. No method is ever given NULL. */
-export interface Kind {
-  operators: readonly Operator[];
-  /** Whether a search looks in fields of this kind. */
-  searchable: boolean;
-  /** Too large for the default columns of a list. */
-  bulky: boolean;
+export interface Kind<Field = FieldMeta> {
+  readonly ledge: "kind";
+  name: KindName;
+  /** For each option that the kind adds to `v`, a function that returns its value or throws `InvalidValue`. */
+  options?: Record<string, (given: unknown) => Value>;
+
   /** The value that JSON or a URL gives, in canonical form. Throws `InvalidValue`. */
-  parse(input: unknown, field: FieldMeta): Value;
+  parse(input: unknown, field: Field): Value;
   /** Throws `InvalidValue` if a parsed value breaks the field's rules. Filters skip this. */
-  check(value: Value, field: FieldMeta): void;
-  toStored(value: Value, field: FieldMeta): Stored;
+  check(value: Value, field: Field): void;
+  toStored(value: Value, field: Field): Stored;
   /** Never throws: SQLite lets any column hold anything, and an odd value must still be shown. */
-  fromStored(stored: NonNullable<Stored>, field: FieldMeta): Value;
+  fromStored(stored: NonNullable<Stored>, field: Field): Value;
+  jsonSchema(field: Field): Record<string, Json | undefined>;
+  /** What a blank input stores where the column refuses NULL. */
+  empty?: Value;
+  /** Whether blank text is a value of its own, even where the column takes NULL. */
+  keepsBlank?: boolean;
+  /** Set for numbers. Lists align them to the right, and `op.add` can add to them. */
+  numberType?: "integer" | "decimal";
+
+  /** The form plugin's component that edits it, unless the kind's components include an input. */
+  input: InputName;
+  /** The keyboard that phones show. */
+  inputMode?: "email" | "url" | "tel" | "decimal" | "numeric";
   /** The text that an input shows for a value. */
-  toInput(value: Value, field: FieldMeta, zone: string): string;
+  toInput(value: Value, field: Field, zone: string): string;
   /** What someone typed, as input for `parse`. Throws `InvalidValue`. */
-  fromInput(text: string, field: FieldMeta, zone: string): unknown;
+  fromInput(text: string, field: Field, zone: string): unknown;
+
   /** The text that a list shows. */
-  format(value: Value, field: FieldMeta, zone: string): string;
-  jsonSchema(field: FieldMeta): Record<string, Json | undefined>;
+  format(value: Value, field: Field, zone: string): string;
+  /** Too large for the default columns of a list. */
+  bulky?: boolean;
+  /** Never cut short in a list. */
+  unclipped?: boolean;
+  sortable: boolean;
+  /** Whether a search looks in fields of this kind. */
+  searchable?: boolean;
+
+  operators: readonly Operator[];
+  /** How operators read in a filter, where the standard words do not suit. */
+  operatorWords?: Partial<Record<Operator, string>>;
+  /** The kind whose input takes a filter's value, which is then shown as it was typed. */
+  filterAs?: KindName;
+
+  cellType?: CellType;
+  /** What CSV and XLSX hold, if not the value itself. */
+  toCell?(value: Value, field: Field): Value;
+  /** The reverse of `toCell`, as input for `parse`. Numbers and dates arrive in plain spelling. Throws `InvalidValue`. */
+  fromCell?(cell: unknown, field: Field): unknown;
 }
+
+/** What `defineKind` takes. Its functions find the values of `options` in `field.kindOptions`. */
+export type KindDefinition<Options = Values> = Pick<
+  Kind<FieldMeta & { kindOptions: NoInfer<Options> }>,
+  "parse" | "jsonSchema"
+> &
+  Partial<Omit<Kind<FieldMeta & { kindOptions: NoInfer<Options> }>, "name" | "options">> & {
+    name: ValueKindName;
+    options?: { [Name in keyof Options]: (given: unknown) => Options[Name] };
+  };
 
 export function asText(value: Value | undefined): string {
   if (value === null || value === undefined) return "";
@@ -45,18 +115,25 @@ export function breaksRule(field: FieldMeta, message: string): InvalidValue {
   return new InvalidValue(field.message ?? message);
 }
 
-/** Fills in what most kinds share. */
-export function defineKind(kind: Pick<Kind, "parse" | "jsonSchema"> & Partial<Kind>): Kind {
-  return {
+/** Every kind that has been defined. The dev server runs an edited file again, so a later one replaces its namesake. */
+export const definedKinds = new Map<string, Kind>();
+
+/** Declares a kind of column. Export it from a file in `app/models` whose name ends in `panel.tsx`. */
+export function defineKind<Options extends Values = Values>(definition: KindDefinition<Options>): Kind;
+export function defineKind(definition: Pick<Kind, "name" | "parse" | "jsonSchema">): Kind {
+  const kind: Kind = {
+    ledge: "kind",
     operators: operatorSets.other,
-    searchable: false,
-    bulky: false,
+    sortable: true,
+    input: "textInput",
     check: () => {},
     toStored: (value) => (typeof value === "number" ? value : asText(value)),
     fromStored: plainValue,
     toInput: asText,
     fromInput: (text) => text.trim(),
     format: asText,
-    ...kind,
+    ...definition,
   };
+  definedKinds.set(kind.name, kind);
+  return kind;
 }

@@ -1,4 +1,12 @@
-import type { Kind } from "./kind.ts";
+import { defineKind } from "./kind.ts";
 import { text } from "./text.ts";
 
-export const longText: Kind = { ...text, bulky: true };
+export const longText = defineKind({
+  ...text,
+  name: "longText",
+  input: "textarea",
+  bulky: true,
+  filterAs: "text",
+});
+
+export const markdown = defineKind({ ...longText, name: "markdown", input: "markdownInput" });

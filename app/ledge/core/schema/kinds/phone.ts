@@ -1,10 +1,15 @@
+import { defineKind } from "./kind.ts";
 import { shapedText } from "./text.ts";
 
 // Lenient on purpose: a number is kept as written, and real lists hold every national style.
-export const phone = shapedText({
-  test: (content) =>
-    content.length <= 50 &&
-    /^[+\d\s()./-]+((x|ext\.?|#) ?\d+)?$/i.test(content) &&
-    /(\d\D*){3}/.test(content),
-  message: "Enter a phone number such as +44 20 7946 0000.",
+export const phone = defineKind({
+  ...shapedText({
+    test: (content) =>
+      content.length <= 50 &&
+      /^[+\d\s()./-]+((x|ext\.?|#) ?\d+)?$/i.test(content) &&
+      /(\d\D*){3}/.test(content),
+    message: "Enter a phone number such as +44 20 7946 0000.",
+  }),
+  name: "phone",
+  inputMode: "tel",
 });

@@ -1,6 +1,6 @@
 import { InvalidValue } from "../errors.ts";
 import { json } from "./json.ts";
-import { asText, breaksRule, type Kind } from "./kind.ts";
+import { asText, breaksRule, defineKind } from "./kind.ts";
 
 /** The items of an input's text, which has one to a line. */
 export function listItems(typed: string): string[] {
@@ -11,8 +11,12 @@ export function listItems(typed: string): string[] {
 }
 
 /** A JSON array of strings. `minLength` and `maxLength` count its items. */
-export const stringList: Kind = {
+export const stringList = defineKind({
   ...json,
+  name: "stringList",
+  input: "tagsInput",
+  cellType: "list",
+  empty: [],
   bulky: false,
   parse(input) {
     if (Array.isArray(input) && input.every((item) => typeof item === "string")) return [...input];
@@ -33,4 +37,4 @@ export const stringList: Kind = {
     minItems: minLength,
     maxItems: maxLength,
   }),
-};
+});

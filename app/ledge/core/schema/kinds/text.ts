@@ -37,6 +37,9 @@ function checkText(value: Value, field: FieldMeta): void {
 }
 
 export const text = defineKind({
+  name: "text",
+  empty: "",
+  keepsBlank: true,
   operators: operatorSets.text,
   searchable: true,
   parse: parseText,
@@ -60,6 +63,8 @@ export function shapedText(shape: {
 }): Kind {
   return {
     ...text,
+    keepsBlank: false,
+    filterAs: "text",
     parse: (input, field) => parseText(input, field).trim(),
     check(value, field) {
       checkText(value, field);

@@ -1,13 +1,13 @@
 import { InvalidValue } from "../../../core/schema/errors.ts";
 import { storedWall } from "../../../core/schema/kinds/date.ts";
 import { optionLabel } from "../../../core/schema/kinds/enum.ts";
-import { kindOf } from "../../../core/schema/kinds/index.ts";
+import { kindOf, kinds } from "../../../core/schema/kinds/index.ts";
 import { asText } from "../../../core/schema/kinds/kind.ts";
 import type { FieldMeta, Value } from "../../../core/schema/types.ts";
 import { blankValue, validateValue } from "../../../core/schema/values.ts";
 import type { Cell, Format, Spelling } from "../types.ts";
 import { numberAsDate } from "./dates.ts";
-import { describeReading, isDateKind, isNumberKind, readingsOf } from "./spellings.ts";
+import { describeReading, hasDateCells, hasNumberCells, readingsOf } from "./spellings.ts";
 
 export interface CellContext {
   format: Format;
@@ -33,7 +33,7 @@ export function squeezed(text: string): string {
 }
 
 function chooseReading(field: FieldMeta, text: string, spelling: Spelling | undefined): string | undefined {
-  const readings = readingsOf(field.kind, text);
+  const readings = readingsOf(field, text);
   const chosen =
     readings.length > 1 ? readings.find((reading) => reading.spelling === spelling) : readings[0];
   if (chosen || readings.length === 0) return chosen?.value;
@@ -46,7 +46,7 @@ function chooseReading(field: FieldMeta, text: string, spelling: Spelling | unde
 function readNumber(field: FieldMeta, text: string, { spelling }: CellContext): string {
   const numeral = chooseReading(field, text, spelling);
   if (numeral === undefined) throw new InvalidValue(`"${text.slice(0, 40)}" is not a number.`);
-  if (field.kind === "decimal") return numeral;
+  if (kindOf(field).cellType === "decimal") return numeral;
   if (!/e/i.test(numeral)) return numeral.replace(/\.0*$/, "");
   if (Math.abs(Number(numeral)) >= ROUNDED_FROM)
     throw new InvalidValue(`A spreadsheet has rounded "${text}". Save the column as text.`);
@@ -54,7 +54,7 @@ function readNumber(field: FieldMeta, text: string, { spelling }: CellContext): 
 }
 
 function readDate(field: FieldMeta, text: string, { format, spelling, zone }: CellContext): unknown {
-  if (format === "json" && field.kind !== "instant" && storedWall(text, field)) return text;
+  if (format === "json" && kindOf(field).cellType !== "instant" && storedWall(text, field)) return text;
   return kindOf(field).fromInput(
     numberAsDate(text) ?? chooseReading(field, text, spelling) ?? text,
     field,
@@ -71,7 +71,7 @@ function readOption({ options = [] }: FieldMeta, text: string): string {
 }
 
 function readList(field: FieldMeta, text: string): unknown {
-  if (text.startsWith("[")) return kindOf({ ...field, kind: "json" }).fromInput(text, field, "UTC");
+  if (text.startsWith("[")) return kinds.json.fromInput(text, field, "UTC");
   const separator = ["\n", ";"].find((mark) => text.includes(mark)) ?? ",";
   return text
     .split(separator)
@@ -80,16 +80,16 @@ function readList(field: FieldMeta, text: string): unknown {
 }
 
 function inputOf(field: FieldMeta, cell: Cell, context: CellContext): unknown {
-  const { kind } = field;
-  if (typeof cell === "object" || (kind === "json" && context.format === "json")) return cell;
-  if (typeof cell === "number" && isNumberKind(kind)) return cell;
+  const { cellType } = kindOf(field);
+  if (typeof cell === "object" || (cellType === "json" && context.format === "json")) return cell;
+  if (typeof cell === "number" && hasNumberCells(field)) return cell;
   const text = String(cell).trim();
-  if (isNumberKind(kind)) return readNumber(field, text, context);
-  if (isDateKind(kind)) return readDate(field, text, context);
-  if (kind === "boolean") return YES.test(text) || (NO.test(text) ? false : text);
-  if (kind === "enum") return readOption(field, text);
-  if (kind === "stringList") return readList(field, text);
-  return kind === "json" ? kindOf(field).fromInput(text, field, context.zone) : asText(cell);
+  if (hasNumberCells(field)) return readNumber(field, text, context);
+  if (hasDateCells(field)) return readDate(field, text, context);
+  if (cellType === "boolean") return YES.test(text) || (NO.test(text) ? false : text);
+  if (cellType === "option") return readOption(field, text);
+  if (cellType === "list") return readList(field, text);
+  return cellType === "json" ? kinds.json.fromInput(text, field, context.zone) : asText(cell);
 }
 
 /** A reference as the plain value that it holds. */
@@ -102,5 +102,11 @@ export function readCell(field: FieldMeta, cell: Cell, context: CellContext): Va
   // Only CSV cannot tell empty text from nothing.
   const isEmptyText = cell === "" && context.format !== "csv";
   if (isBlank(cell)) return validateValue(field, isEmptyText ? "" : blankValue(field));
-  return validateValue(field, inputOf(asHeld(field), cell, context));
+  const held = asHeld(field);
+  const [kind, input] = [kindOf(held), inputOf(held, cell, context)];
+  // JSON holds values as the API does.
+  return validateValue(
+    field,
+    kind.fromCell && context.format !== "json" ? kind.fromCell(input, held) : input,
+  );
 }

@@ -1,20 +1,23 @@
 import { formatDay } from "../../../core/schema/calendar.ts";
 import { readTypedDate } from "../../../core/schema/typed-date.ts";
-import type { FieldMeta, KindName } from "../../../core/schema/types.ts";
+import { kindOf } from "../../../core/schema/kinds/index.ts";
+import type { FieldMeta } from "../../../core/schema/types.ts";
 import type { Cell, Question, Spelling } from "../types.ts";
 import { hasShortYear, readDay, SHORT_YEARS } from "./dates.ts";
 import { type Reading, readNumeral } from "./numbers.ts";
 
-export function isDateKind(kind: string): boolean {
-  return kind === "date" || kind === "dateTime" || kind === "instant";
+export function hasDateCells(field: FieldMeta): boolean {
+  const { cellType } = kindOf(field);
+  return cellType === "date" || cellType === "dateTime" || cellType === "instant";
 }
 
-export function isNumberKind(kind: string): boolean {
-  return kind === "integer" || kind === "bigint" || kind === "decimal";
+export function hasNumberCells(field: FieldMeta): boolean {
+  const { cellType } = kindOf(field);
+  return cellType === "integer" || cellType === "decimal";
 }
 
-export function readingsOf(kind: KindName, text: string): Reading[] {
-  return isNumberKind(kind) ? readNumeral(text) : isDateKind(kind) ? readDay(text) : [];
+export function readingsOf(field: FieldMeta, text: string): Reading[] {
+  return hasNumberCells(field) ? readNumeral(text) : hasDateCells(field) ? readDay(text) : [];
 }
 
 export function describeReading({ spelling, value }: Reading): string {
@@ -38,15 +41,15 @@ export class SpellingSurvey {
 
   see(cell: Cell | undefined): void {
     if (typeof cell !== "string" || cell === "") return;
-    const { kind, label } = this.field;
-    const readings = readingsOf(kind, cell.trim());
+    const { field } = this;
+    const { cellType } = kindOf(field);
+    const readings = readingsOf(field, cell.trim());
     const [first, second] = readings;
-    if (isDateKind(kind) && hasShortYear(cell)) this.notes.add(SHORT_YEARS);
-    if (kind === "instant" && first && !/(Z|UTC|:\d\d ?[+-]\d\d:?\d\d)$/i.test(cell))
-      this.notes.add(`${label} has times with no zone.`);
+    if (hasDateCells(field) && hasShortYear(cell)) this.notes.add(SHORT_YEARS);
+    if (cellType === "instant" && first && !/(Z|UTC|:\d\d ?[+-]\d\d:?\d\d)$/i.test(cell))
+      this.notes.add(`${field.label} has times with no zone.`);
     // Only one reading of 1,234 is a whole number.
-    const mayBeGrouped =
-      second && isNumberKind(kind) && kind !== "decimal" && (cell.includes(",") || this.isContinental);
+    const mayBeGrouped = second && cellType === "integer" && (cell.includes(",") || this.isContinental);
     const [only, other] = mayBeGrouped
       ? readings.filter(({ value }) => Number.isInteger(Number(value)))
       : readings;
@@ -63,7 +66,10 @@ export class SpellingSurvey {
     if (this.shown.size > 0) return this.shown.size === 1 ? [...this.shown][0] : undefined;
     // With nothing else to suggest otherwise, 1.234 is what every program means by it.
     const isPlain =
-      this.field.kind === "decimal" && !this.hasDoubtfulComma && !this.isContinental && !fileHasCommas;
+      kindOf(this.field).cellType === "decimal" &&
+      !this.hasDoubtfulComma &&
+      !this.isContinental &&
+      !fileHasCommas;
     return isPlain ? "point" : undefined;
   }
 

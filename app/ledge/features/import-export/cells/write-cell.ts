@@ -9,10 +9,11 @@ const MISREAD_BY_SPREADSHEETS = /^'*(\s*[=+\-@＝＋－＠]|[\t\r]|(0\d+|\d{16,}
 /** A value as CSV and XLSX hold it: dates with the year first, and JSON as its text. */
 export function toCell(field: FieldMeta, value: Value | undefined): string | number | boolean | null {
   if (value === null || value === undefined) return null;
-  if (field.kind === "json" || typeof value === "object") return JSON.stringify(value);
-  return field.kind === "date" || field.kind === "dateTime"
-    ? kindOf(field).toInput(value, field, "UTC")
-    : value;
+  const kind = kindOf(field);
+  const cell = kind.toCell ? kind.toCell(value, field) : value;
+  if (cell === null) return null;
+  if (kind.cellType === "json" || typeof cell === "object") return JSON.stringify(cell);
+  return kind.cellType === "date" || kind.cellType === "dateTime" ? kind.toInput(cell, field, "UTC") : cell;
 }
 
 /** Undoes the apostrophe that `csvLine` puts before such text. */

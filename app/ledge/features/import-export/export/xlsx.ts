@@ -1,6 +1,7 @@
 import { TextReader, ZipWriter } from "@zip.js/zip.js/lib/zip-core-custom.js";
 import { utf8 } from "../../../core/schema/bytes.ts";
 import { storedWall } from "../../../core/schema/kinds/date.ts";
+import { kindOf } from "../../../core/schema/kinds/index.ts";
 import type { FieldMeta, Row } from "../../../core/schema/types.ts";
 import { toSerial } from "../cells/dates.ts";
 import { toCell } from "../cells/write-cell.ts";
@@ -67,10 +68,11 @@ function textCell(at: string, text: string, style: number): string {
 function cellXml(at: string, field: FieldMeta, row: Row): string {
   const cell = toCell(field, row[field.name]);
   if (cell === null) return "";
+  const { cellType } = kindOf(field);
   const wall =
-    field.kind === "date" || field.kind === "dateTime" ? storedWall(row[field.name], field) : undefined;
+    cellType === "date" || cellType === "dateTime" ? storedWall(row[field.name], field) : undefined;
   if (wall && toSerial(wall) >= FIRST_SERIAL)
-    return `<c r="${at}" s="${field.kind === "date" ? STYLE.date : STYLE.dateTime}"><v>${toSerial(wall)}</v></c>`;
+    return `<c r="${at}" s="${cellType === "date" ? STYLE.date : STYLE.dateTime}"><v>${toSerial(wall)}</v></c>`;
   if (typeof cell === "boolean") return `<c r="${at}" t="b"><v>${Number(cell)}</v></c>`;
   const isNumber = typeof cell === "number" && Math.abs(cell) < LARGEST_NUMBER;
   return isNumber ? `<c r="${at}"><v>${cell}</v></c>` : textCell(at, String(cell), STYLE.text);

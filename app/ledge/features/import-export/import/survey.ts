@@ -5,7 +5,7 @@ import { inSentence } from "../../../core/schema/names.ts";
 import type { FieldInfo, TableInfo } from "../../../core/schema/types.ts";
 import { fieldNamed } from "../../../core/schema/values.ts";
 import { asHeld, isBlank, readCell } from "../cells/read-cell.ts";
-import { isDateKind, isNumberKind, SpellingSurvey } from "../cells/spellings.ts";
+import { hasDateCells, hasNumberCells, SpellingSurvey } from "../cells/spellings.ts";
 import { openSheet } from "../read/sheet.ts";
 import type { Sheet, ImportFile } from "../read/source.ts";
 import type { Cell, Format, Question, SheetRow, Spelling } from "../types.ts";
@@ -52,7 +52,7 @@ export class Survey {
     this.options = options;
     this.mapped = mapHeaders(table, sheet.headers, options);
     this.match = chooseMatch(table, this.mapped, options);
-    this.spellings = this.columnsWhere(({ kind }) => isNumberKind(kind) || isDateKind(kind)).map(
+    this.spellings = this.columnsWhere((field) => hasNumberCells(field) || hasDateCells(field)).map(
       (column) => ({
         ...column,
         survey: new SpellingSurvey(column.field, sheet.isContinental),
@@ -85,7 +85,7 @@ export class Survey {
     const decided = this.spellings.map(({ index, field, survey }) => {
       const own = Object.hasOwn(options.spellings, field.name) ? options.spellings[field.name] : undefined;
       const asked = [...(own ?? []), ...(options.spellings[""] ?? [])].find(
-        (one) => one.endsWith("y") === isDateKind(field.kind),
+        (one) => one.endsWith("y") === hasDateCells(field),
       );
       const spelling = asked ?? survey.spelling(hasCommas);
       return {

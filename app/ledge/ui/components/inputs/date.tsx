@@ -1,5 +1,6 @@
 import { CalendarDays } from "lucide-react";
 import { type ReactElement, useRef } from "react";
+import { kindOf } from "../../../core/schema/kinds/index.ts";
 import type { InputProps } from "../../forms/components.ts";
 import { TextInput } from "./text.tsx";
 
@@ -7,7 +8,7 @@ import { TextInput } from "./text.tsx";
 export function DateInput(props: InputProps): ReactElement {
   const { field, value, onChange, disabled } = props;
   const calendar = useRef<HTMLInputElement>(null);
-  const hasTime = field.kind !== "date";
+  const hasTime = kindOf(field).cellType !== "date";
   const [, day, time = "00:00"] = /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d))?/.exec(value) ?? [];
   const picker = (
     <span className="ledge-calendar ledge-needs-script">

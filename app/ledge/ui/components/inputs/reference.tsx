@@ -7,6 +7,7 @@ import { lazyPart } from "../../client/part.tsx";
 import { useViewer } from "../../client/viewer.ts";
 import type { InputProps } from "../../forms/components.ts";
 import { PlainReference } from "../../forms/plain-inputs.tsx";
+import { PluginContext } from "../../forms/plugin.ts";
 import { useChoices } from "../../forms/use-choices.ts";
 import { choiceOf } from "../../../core/schema/choices.ts";
 import type { Choice } from "../../../core/schema/form-values.ts";
@@ -14,7 +15,6 @@ import { inSentence } from "../../../core/schema/names.ts";
 import type { Row } from "../../../core/schema/types.ts";
 import { CardContext, usePushAbove } from "../cards/context.ts";
 
-// oxlint-disable-next-line import/no-cycle -- a form opens a form; loading it later breaks the circle
 const CreateCard = lazyPart(async () => (await import("../create-card.tsx")).CreateCard);
 
 type Option = Choice & { creates?: boolean };
@@ -25,6 +25,7 @@ export function ReferenceInput(props: InputProps): ReactElement {
   const { references } = field;
   const hydrated = useHydrated();
   const push = usePushAbove();
+  const plugin = use(PluginContext);
   const ownCard = use(CardContext)?.id ?? "";
   const [isOpen, setOpen] = useState(false);
   const [search, setSearch] = useState("");
@@ -50,7 +51,7 @@ export function ReferenceInput(props: InputProps): ReactElement {
       id: `${ownCard} create ${name}`,
       title: `New ${noun}`,
       Component: CreateCard,
-      props: { table: references.table, label: search.trim(), onCreated },
+      props: { table: references.table, label: search.trim(), onCreated, plugin },
     });
   }
   return (

@@ -4,27 +4,28 @@ import { CancelButton } from "../../components/cancel-button.tsx";
 import type { CardHandle } from "../../components/cards/context.ts";
 import { AutoForm } from "../../components/forms.tsx";
 import { getFilterOptions } from "../../../core/schema/filters.ts";
+import { kindOf } from "../../../core/schema/kinds/index.ts";
 import { asText } from "../../../core/schema/kinds/kind.ts";
-import { type Operator, takesList, takesNoValue } from "../../../core/schema/operators.ts";
+import { matchesText, type Operator, takesList, takesNoValue } from "../../../core/schema/operators.ts";
 import type { FieldInfo, FieldMeta, TableInfo } from "../../../core/schema/types.ts";
 import { fromTheTop, tablePath } from "../urls.ts";
 import { Chooser } from "./chooser.tsx";
 import { operatorWords } from "./filter-chips.tsx";
 
-/** The input for an operand: the field's own, without its rules, and a whole day where it holds times. */
-function operandField({ name, column, kind, affinity, options, references, scale }: FieldInfo): FieldMeta {
-  const isText = ["longText", "markdown", "email", "url", "phone", "uuid", "blob"].includes(kind);
-  const isTime = kind === "instant" || kind === "dateTime";
+/** The input for an operand: the field's own without its rules, unless its kind or the operator asks for another. */
+function operandField(field: FieldInfo, operator: Operator): FieldMeta {
+  const { name, column, affinity, options, references, scale, kindOptions } = field;
+  const { filterAs, input } = kindOf(field);
   const flags = {
     notNull: true,
-    required: kind !== "boolean",
+    required: input !== "checkbox",
     hasDefault: false,
     generated: false,
     fixed: false,
     unique: false,
   };
-  const shown = isText ? "text" : isTime ? "date" : kind === "file" ? "reference" : kind;
-  return { name, column, label: "Value", kind: shown, affinity, options, references, scale, ...flags };
+  const kind = matchesText(operator) ? "text" : (filterAs ?? field.kind);
+  return { name, column, label: "Value", kind, kindOptions, affinity, options, references, scale, ...flags };
 }
 
 export function FilterCard({ table, card }: { table: TableInfo; card: CardHandle }): ReactElement | null {
@@ -64,7 +65,7 @@ export function FilterCard({ table, card }: { table: TableInfo; card: CardHandle
         key={field.name}
         id="filter"
         draftKey={false}
-        table={{ ...table, fields: takesNoValue(operator) ? [] : [operandField(field)] }}
+        table={{ ...table, fields: takesNoValue(operator) ? [] : [operandField(field, operator)] }}
         mode="create"
         fields={{
           [field.name]: {

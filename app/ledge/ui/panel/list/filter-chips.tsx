@@ -1,28 +1,29 @@
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
 import { Link, useLocation } from "react-router";
-import { optionLabel } from "../../../core/schema/kinds/enum.ts";
+import { kindOf } from "../../../core/schema/kinds/index.ts";
 import { isOperator, type Operator, OPERATOR_WORDS, takesNoValue } from "../../../core/schema/operators.ts";
 import type { FieldMeta } from "../../../core/schema/types.ts";
-import { fieldNamed } from "../../../core/schema/values.ts";
+import { fieldNamed, formatValue } from "../../../core/schema/values.ts";
 import { fromTheTop, tablePath } from "../urls.ts";
 import type { ListData } from "./list.server.ts";
 
-const TIME_WORDS: Partial<Record<Operator, string>> = {
-  gt: "is after",
-  gte: "is on or after",
-  lt: "is before",
-  lte: "is on or before",
-};
-
-export function operatorWords({ kind }: FieldMeta, operator: Operator): string {
-  return (["date", "dateTime", "instant"].includes(kind) && TIME_WORDS[operator]) || OPERATOR_WORDS[operator];
+export function operatorWords(field: FieldMeta, operator: Operator): string {
+  return kindOf(field).operatorWords?.[operator] ?? OPERATOR_WORDS[operator];
 }
 
 function operandWords(field: FieldMeta, value: string, labels: Record<string, string> = {}): string {
   if (field.references) return labels[value] ?? "Restricted";
-  if (field.kind === "boolean") return /^(true|1|yes|on)$/i.test(value) ? "Yes" : "No";
-  return field.kind === "enum" ? optionLabel(value) : value;
+  const kind = kindOf(field);
+  if (kind.filterAs) return value;
+  try {
+    const shown = formatValue(field, kind.parse(value, field));
+    // A number needs no padding with zeros here.
+    return Number(shown) === Number(value) ? value : shown;
+  } catch {
+    // Such as the part of a value that "contains" looks for.
+    return value;
+  }
 }
 
 /** One chip for each filter in the URL. Its link leads to the same list without it. */

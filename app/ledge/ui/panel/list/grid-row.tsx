@@ -1,8 +1,10 @@
-import { memo, type ReactElement } from "react";
+import { memo, type ReactElement, type ReactNode } from "react";
 import { Part } from "../../client/part.tsx";
 import type { PanelOptions } from "../../forms/define-panel.ts";
+import { type KindComponents, useKindComponents } from "../../forms/kind-components.ts";
 import { ActionButton } from "../../components/action-button.tsx";
-import { cellContent, cellText, isNumeric } from "../../components/cell.tsx";
+import { cellText, isNumeric, STANDARD_CELLS } from "../../components/cell.tsx";
+import { kindOf } from "../../../core/schema/kinds/index.ts";
 import type { FieldInfo, Row } from "../../../core/schema/types.ts";
 
 /** Text up to this long is never cut short. */
@@ -23,28 +25,39 @@ export function classOf(field: FieldInfo): string | undefined {
   return field.generated && field.fixed ? "ledge-number ledge-key" : "ledge-number";
 }
 
-function isMeasure(field: FieldInfo): boolean {
-  return isNumeric(field) || ["date", "dateTime", "instant", "enum"].includes(field.kind);
+/** Keeps a cell that is the app's own code, and may fail or load late, from taking the list with it. */
+function guarded(content: ReactNode, text: string, loading: ReactNode): ReactElement {
+  const failed = (
+    <span className="ledge-failed-cell" title="This cell could not be shown">
+      {text}
+    </span>
+  );
+  return (
+    <Part loading={loading} failed={failed}>
+      {content}
+    </Part>
+  );
 }
 
-function cell(field: FieldInfo, row: Row, href: string, { linked, zone, cells }: GridLayout): ReactElement {
+/** What the field's kind shows for a value. */
+function kindCell(field: FieldInfo, row: Row, text: string, Cell: KindComponents["cell"]): ReactNode {
+  if (!text) return null;
+  if (field.references && !(field.name in row._labels)) return <span className="ledge-muted">{text}</span>;
+  const props = { field, row, text, value: row[field.name] ?? null };
+  return Cell ? guarded(<Cell {...props} />, text, text) : (STANDARD_CELLS[field.kind]?.(props) ?? text);
+}
+
+function cell(
+  field: FieldInfo,
+  row: Row,
+  href: string,
+  { linked, zone, cells }: GridLayout,
+  components: KindComponents,
+): ReactElement {
   const text = cellText(field, row, zone);
   const Custom = cells?.[field.name];
-  const plain = field === linked ? text.trim() || row._label : cellContent(field, row, zone);
-  const shown = Custom ? (
-    <Part
-      loading={plain}
-      failed={
-        <span className="ledge-failed-cell" title="This cell could not be shown">
-          {text}
-        </span>
-      }
-    >
-      <Custom row={row} />
-    </Part>
-  ) : (
-    plain
-  );
+  const plain = field === linked ? text.trim() || row._label : kindCell(field, row, text, components.cell);
+  const shown = Custom ? guarded(<Custom row={row} />, text, plain) : plain;
   const content =
     field === linked ? (
       <a href={href} className="ledge-row-link">
@@ -54,7 +67,7 @@ function cell(field: FieldInfo, row: Row, href: string, { linked, zone, cells }:
       shown
     );
   // Where the columns do not fit, long text gives way, and numbers and dates stay whole.
-  const givesWay = text.length > SHORT_TEXT && !isMeasure(field) && !Custom;
+  const givesWay = text.length > SHORT_TEXT && !isNumeric(field) && !kindOf(field).unclipped && !Custom;
   const isEditable = row._can.update && field.can.update && field.name in row;
   return (
     <td key={field.name} className={classOf(field)} data-edits={isEditable ? field.name : undefined}>
@@ -79,6 +92,7 @@ export const GridRow = memo(function Tr({
   isOpen,
   isSelected,
 }: GridRowProps): ReactElement {
+  const componentsOf = useKindComponents();
   return (
     <tr data-key={row._key} data-selected={isSelected || undefined} aria-current={isOpen || undefined}>
       {layout.isSelectable && (
@@ -92,7 +106,7 @@ export const GridRow = memo(function Tr({
           />
         </td>
       )}
-      {layout.columns.map((field) => cell(field, row, href, layout))}
+      {layout.columns.map((field) => cell(field, row, href, layout, componentsOf(field)))}
       {layout.hasActions && (
         <td className="ledge-row-actions">
           {Object.keys(row._actions).map((name) => (

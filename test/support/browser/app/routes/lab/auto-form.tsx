@@ -132,6 +132,12 @@ function OwnPlugin() {
   return <OwnAutoForm table={contacts} mode="create" onSubmit={(values) => log("submit", values)} />;
 }
 
+const OwnFileForm = createAutoForm(createFormPlugin({ components: { fileInput: marked("own file") } }));
+
+function OwnFileInput() {
+  return <OwnFileForm table="posts" />;
+}
+
 const EXAMPLES: Record<string, ComponentType> = {
   Create,
   Edit,
@@ -140,6 +146,7 @@ const EXAMPLES: Record<string, ComponentType> = {
   ByName,
   Resolver,
   OwnPlugin,
+  OwnFileInput,
 };
 
 export default function AutoForms() {

@@ -1,0 +1,19 @@
+// The styles are not loaded with the inputs, which a page without JavaScript shows too.
+import "./inputs/uploads.css";
+import { fileUrl } from "../../core/schema/file-types.ts";
+import { asText } from "../../core/schema/kinds/kind.ts";
+import { lazyPart } from "../../ui/client/part.tsx";
+import { defineKindComponents } from "../../ui/forms/kind-components.ts";
+import type * as Inputs from "./inputs/file-inputs.ts";
+
+const loadInputs = (): Promise<typeof Inputs> => import("./inputs/file-inputs.ts");
+
+export const fileComponents = defineKindComponents("file", {
+  cell: ({ value, text }) => (
+    <a href={fileUrl(asText(value))} target="_blank" rel="noreferrer">
+      {text}
+    </a>
+  ),
+  input: lazyPart(async () => (await loadInputs()).FileInput),
+  plainInput: lazyPart(async () => (await loadInputs()).PlainFile),
+});

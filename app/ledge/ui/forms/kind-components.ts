@@ -1,0 +1,43 @@
+import type { ComponentType } from "react";
+import type { Kind } from "../../core/schema/kinds/kind.ts";
+import type { FieldMeta, Row, Value } from "../../core/schema/types.ts";
+import { isRecord } from "../../core/schema/values.ts";
+import type { InputProps } from "./components.ts";
+import { usePanelExports } from "./define-panel.ts";
+
+/** What a kind's cell gets. A field with no value has no cell. */
+export interface CellProps {
+  field: FieldMeta;
+  row: Row;
+  value: Value;
+  /** The value as the kind formats it, or the label of the row that it refers to. */
+  text: string;
+}
+
+/** What draws a kind of column. Each may be a `lazyPart`. */
+export interface KindComponents {
+  cell?: ComponentType<CellProps>;
+  input?: ComponentType<InputProps>;
+  /** Takes the place of `input` in forms that are not drawn with Joy. */
+  plainInput?: ComponentType<InputProps>;
+}
+
+interface Definition extends KindComponents {
+  readonly ledge: "kindComponents";
+  readonly kind: Pick<Kind, "name">;
+}
+
+/** Gives a kind its input and its cell. Export it from a file in `app/models` whose name ends in `panel.tsx`. */
+export function defineKindComponents(kind: Kind | "file", components: KindComponents): Definition {
+  return { ledge: "kindComponents", kind: kind === "file" ? { name: kind } : kind, ...components };
+}
+
+function isDefinition(value: unknown): value is Definition {
+  return isRecord(value) && value.ledge === "kindComponents";
+}
+
+/** Finds the components of a field's kind. The app's come after those of features, and win. */
+export function useKindComponents(): (field: FieldMeta) => KindComponents {
+  const definitions = usePanelExports().filter(isDefinition);
+  return (field) => Object.assign({}, ...definitions.filter(({ kind }) => kind.name === field.kind));
+}
