@@ -25,7 +25,9 @@ import { deliverLaunch, LAUNCH } from "../features/workflows/launch.ts";
 import * as jobModels from "../features/workflows/models.ts";
 import { registerWorkflows } from "../features/workflows/registry.ts";
 import { signalHub } from "../features/live/connect.ts";
+import type { EmailClient } from "../core/mail/client.ts";
 import { configureMail, mailEnvProblems, type ProviderFactory } from "../core/mail/configure.ts";
+import { withLetterhead } from "../core/mail/letterhead.tsx";
 import { deliverMail, MAIL } from "../core/mail/operation.ts";
 import * as formModels from "../features/stored-forms/server/models.ts";
 import { registerForms } from "../features/stored-forms/server/registry.ts";
@@ -106,9 +108,15 @@ export function invoke(app: App, env: object, context: Pick<ExecutionContext, "w
   return { app, env, settings, connection: new Connection(settings.DB), waitUntil };
 }
 
+function mailOf({ app, env, settings }: Invocation, origin = ""): EmailClient {
+  const client = configureMail(env, settings.APP_ENV === "local", app.mailProvider);
+  return withLetterhead(client, { appName: app.name, origin: settings.APP_URL ?? origin });
+}
+
 /** Delivers what the outbox holds, on a connection of its own, so that a request's figures stay its own. */
-export function sweep({ app, env, settings }: Invocation, now?: number): Promise<void> {
-  const mail = configureMail(env, settings.APP_ENV === "local", app.mailProvider);
+export function sweep(invocation: Invocation, now?: number, origin?: string): Promise<void> {
+  const { settings } = invocation;
+  const mail = mailOf(invocation, origin);
   return sweepOutbox(
     new Connection(settings.DB),
     { [MAIL]: deliverMail(mail), [LAUNCH]: deliverLaunch(settings.WORKFLOWS) },
@@ -133,7 +141,8 @@ export function createLedge(
     { connection, models: app.registry, caller, zone, idempotency },
     (_result, operations) => {
       signal();
-      if (operations.some((operation) => operation.type === "effect")) waitUntil(sweep(invocation));
+      if (operations.some((operation) => operation.type === "effect"))
+        waitUntil(sweep(invocation, undefined, origin));
     },
   );
   const ledge: Ledge = {
@@ -143,7 +152,7 @@ export function createLedge(
     origin: settings.APP_URL ?? origin,
     env,
     nonce: crypto.randomUUID().replaceAll("-", ""),
-    mail: configureMail(env, settings.APP_ENV === "local", app.mailProvider),
+    mail: mailOf(invocation, origin),
     waitUntil,
     kit: {
       env: settings,
@@ -151,7 +160,7 @@ export function createLedge(
       credential,
       signalHub: signal,
       preferences,
-      sweepOutbox: () => sweep(invocation),
+      sweepOutbox: () => sweep(invocation, undefined, origin),
       storeUpload: async (body, destination) => (await storeFile(ledge, body, destination)).file._key,
     },
   };

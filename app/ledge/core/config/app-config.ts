@@ -1,8 +1,8 @@
 /** How the app looks. */
 export interface Brand {
-  /** The accent colour, such as "#c2410c". */
+  /** The accent colour, in hex, such as "#c2410c". */
   color?: string;
-  /** The address of the logo, such as "/logo.svg" for a file in `public`. */
+  /** The address of the logo, such as "/logo.svg" for a file in `public`, or one that starts with https://. */
   logo?: string;
 }
 

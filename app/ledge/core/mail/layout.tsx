@@ -1,7 +1,13 @@
 import { Body, Button, Container, Head, Heading, Html, Preview, Text } from "@react-email/components";
 import type { ReactElement, ReactNode } from "react";
+import { appConfig } from "../config/app-config.ts";
+import { paletteOf } from "../config/palette.ts";
+import { LetterheadSlot } from "./letterhead.tsx";
 
 const FONT = "Inter, -apple-system, 'Segoe UI', Helvetica, Arial, sans-serif";
+
+const { color, logo } = appConfig.brand ?? {};
+const palette = color ? paletteOf(color, "light") : undefined;
 
 const styles = {
   body: { backgroundColor: "#f6f6f8", fontFamily: FONT, color: "#1c1c22", padding: "32px 12px" },
@@ -9,9 +15,9 @@ const styles = {
   heading: { fontSize: 21, fontWeight: 600, lineHeight: "28px", margin: "0 0 12px" },
   text: { fontSize: 15, lineHeight: "24px", margin: "0 0 20px" },
   button: {
-    backgroundColor: "#4f46e5",
+    backgroundColor: palette?.solidBg ?? palette?.[500] ?? "#4f46e5",
     borderRadius: 7,
-    color: "#ffffff",
+    color: palette?.solidColor ?? "#ffffff",
     fontSize: 15,
     padding: "11px 20px",
   },
@@ -33,6 +39,7 @@ export function MailLayout({ title, children, button, footnote }: MailLayoutProp
       <Body style={styles.body}>
         <Preview>{title}</Preview>
         <Container style={styles.card}>
+          {logo && <LetterheadSlot />}
           <Heading style={styles.heading}>{title}</Heading>
           <Text style={styles.text}>{children}</Text>
           {button && (

@@ -8,28 +8,14 @@ import {
   type RouterContextProvider,
   ServerRouter,
 } from "react-router";
+import { appConfig } from "../../core/config/app-config.ts";
 import { logError } from "../../core/http/log-error.ts";
 import { ledgeContext } from "../../core/http/route.ts";
 import { renderHtml } from "./render-html.server.ts";
-import { theme } from "./theme.ts";
+import { themeCss } from "./theme-css.server.ts";
 
-const LIGHT: Record<string, unknown> = theme.generateCssVars("light").css;
-
-/** For dark, only what differs. */
-function declarations(scheme?: "light" | "dark"): string {
-  return Object.entries(theme.generateCssVars(scheme).css)
-    .filter(([name, value]) => scheme !== "dark" || LIGHT[name] !== value)
-    .map(([name, value]) => `${name}:${value}`)
-    .join(";");
-}
-
-// Worked out once, where Joy's own provider would on every request. The choice of scheme is a cookie
-// and an attribute, so dark needs no script and never flashes.
-const THEME_CSS = [
-  `:root{${declarations()};${declarations("light")}}`,
-  `:root[data-scheme=dark]{${declarations("dark")}}`,
-  `@media (prefers-color-scheme:dark){:root:not([data-scheme]){${declarations("dark")}}}`,
-].join("");
+// Worked out once, where Joy's own provider would on every request.
+const THEME_CSS = themeCss(appConfig.brand);
 
 /** React Router's server entry: renders a whole page, with the styles that it used in its head. */
 export async function renderPage(

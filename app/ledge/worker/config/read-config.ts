@@ -6,6 +6,7 @@ import { requireKnownOptions } from "../../core/access/grants.ts";
 import type { AppConfig } from "../../core/config/app-config.ts";
 import { ConfigError } from "../../core/schema/errors.ts";
 import { isRecord } from "../../core/schema/values.ts";
+import { checkBrand } from "./check-brand.ts";
 import { enabledFeatures } from "./enabled-features.ts";
 
 export const CONFIG_FILE = "app/ledge.config.ts";
@@ -21,6 +22,7 @@ function checkConfig(config: unknown): asserts config is AppConfig {
   requireKnownOptions(config, ["brand", "without"], CONFIG_FILE);
   if (config.without !== undefined && !Array.isArray(config.without))
     throw new ConfigError(`${CONFIG_FILE}: without must be a list of features.`);
+  checkBrand(config.brand, `${CONFIG_FILE}: brand`);
   enabledFeatures(config);
 }
 

@@ -9,6 +9,7 @@ import type { Uploader } from "../components/context.ts";
 import { StoredForm } from "../components/stored-form.tsx";
 import type { Attachment } from "../schema/texts.ts";
 import { showForm, type ShownForm } from "../server/find-form.ts";
+import { Logo } from "../../../ui/components/logo.tsx";
 import { Title } from "../../../ui/panel/shell/page.tsx";
 
 export const loader = withLedge((args) => showForm(args, args.params.slug ?? ""));
@@ -25,7 +26,7 @@ export default function AnswerForm(): ReactElement {
       <Title>{entity}</Title>
       <header>
         <a href="/">
-          <img src="/favicon.svg" alt="" width={20} height={20} /> {appName}
+          <Logo size={20} /> {appName}
         </a>
         <h1>
           {entity} {experimental && <span className="ledge-chip">Experimental</span>}

@@ -1,5 +1,6 @@
 import "./gate.css";
 import type { ReactElement, ReactNode } from "react";
+import { Logo } from "../../components/logo.tsx";
 import { Title } from "./page.tsx";
 
 /** The frame of the sign-in pages. */
@@ -7,7 +8,7 @@ export function Gate({ title, children }: { title: string; children: ReactNode }
   return (
     <main className="ledge-gate">
       <Title>{title}</Title>
-      <img src="/favicon.svg" alt="" width={36} height={36} />
+      <Logo size={36} />
       <h1>{title}</h1>
       {children}
     </main>

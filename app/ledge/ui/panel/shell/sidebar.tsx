@@ -19,6 +19,7 @@ import { usePanels } from "../../forms/define-panel.ts";
 import { NotificationBell } from "../../../features/user-context/bell.tsx";
 import { answersTable } from "../../../core/schema/names.ts";
 import { FORMS_PATH, tablePath } from "../urls.ts";
+import { Logo } from "../../components/logo.tsx";
 import { SIDEBAR_ID } from "./page.tsx";
 import { SchemeSwitch } from "./scheme-switch.tsx";
 import { tableGroups } from "./table-groups.ts";
@@ -58,7 +59,7 @@ export function Sidebar({ onSearch }: { onSearch: () => void }): ReactElement {
     <nav id={SIDEBAR_ID} ref={element} popover="auto" className="ledge-sidebar" aria-label="Panel">
       <div className="ledge-sidebar-top">
         <a href="/" className="ledge-brand" title="Open the site">
-          <img src="/favicon.svg" alt="" width={20} height={20} />
+          <Logo size={20} />
           {appName}
         </a>
         <NotificationBell />
