@@ -6,7 +6,7 @@ import "./styles/forms.css";
 import "./styles/inputs.css";
 import "./styles/cards.css";
 import "./styles/table.css";
-import { ThemeProvider } from "@mui/system";
+import { ThemeContext } from "@emotion/react";
 import type { ReactElement, ReactNode } from "react";
 import { Links, Meta, Scripts, ScrollRestoration, useRouteLoaderData } from "react-router";
 import { requireKindsInBrowser } from "../../core/schema/check-kinds.ts";
@@ -41,7 +41,8 @@ export function Document({ panels = NO_PANELS, children }: DocumentProps): React
         <Links />
       </head>
       <body>
-        <ThemeProvider theme={theme}>
+        {/* Joy reads its theme from here. MUI's own provider would add 1 kB to every page. */}
+        <ThemeContext value={theme}>
           <ClientProvider viewer={viewer}>
             <ToastProvider>
               <ViewAsBanner />
@@ -50,7 +51,7 @@ export function Document({ panels = NO_PANELS, children }: DocumentProps): React
               </PanelsContext>
             </ToastProvider>
           </ClientProvider>
-        </ThemeProvider>
+        </ThemeContext>
         <ScrollRestoration />
         <Scripts />
       </body>
