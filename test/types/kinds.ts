@@ -1,7 +1,7 @@
 import { integer, text } from "drizzle-orm/sqlite-core";
 import { expectTypeOf } from "vitest";
-import { defineKind, kinds, v } from "#ledge/schema";
-import "../support/browser/app/models/lab/color.panel.tsx";
+import { defineKind, type Kind, kinds, v } from "#ledge/schema";
+import { color } from "../support/browser/app/models/lab/color.panel.tsx";
 
 // The type checker runs these. Each expected error fails the check if it stops being one.
 
@@ -23,6 +23,7 @@ defineKind({
 // @ts-expect-error -- not declared in ColumnKinds
 defineKind({ ...kinds.integer, name: "height" });
 
+expectTypeOf(color).toEqualTypeOf<Kind>();
 v(text(), { kind: "color" });
 v(text(), { kind: "color", swatches: ["#fff"], label: "Shade" });
 v(integer(), { kind: "weight", unit: "kg", min: 0 });

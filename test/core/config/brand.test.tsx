@@ -33,7 +33,7 @@ function pairsOf(scheme: string) {
   ];
 }
 
-test("with any accent colour, text on buttons and links meets WCAG AA in light and dark", () => {
+test("with any accent colour, text on buttons and links meets WCAG AA in light and dark", async () => {
   const examples = [...HARD, ...GREYS].map((color) => [color]);
   const isReadable = fc.property(anyColor, (color) => {
     const css = themeCss({ color });
@@ -44,7 +44,7 @@ test("with any accent colour, text on buttons and links meets WCAG AA in light a
       expect(getContrastRatio(of("focusVisible"), of("background-body"))).toBeGreaterThanOrEqual(3);
     }
   });
-  fc.assert(isReadable, { examples, numRuns: examples.length + 500 });
+  await fc.assert(isReadable, { seed: 20_240_731, examples, numRuns: examples.length + 500 });
 });
 
 test.each(["#c2410c", "#ffd400"])("buttons keep %s as it is, since they can be read so", (color) => {
@@ -54,8 +54,17 @@ test.each(["#c2410c", "#ffd400"])("buttons keep %s as it is, since they can be r
 
 test("without a colour the theme is the standard one, and with one none of that is left", () => {
   expect(colorsOf(themeCss(), "dark")("primary-solidBg")).toBe("#4f46e5");
-  const of = colorsOf(themeCss({ color: "#000" }), "dark");
-  expect(new Set(of("primary-mainChannel").split(" ")).size).toBe(1);
+  for (const scheme of ["light", "dark"]) {
+    const of = colorsOf(themeCss({ color: "#000" }), scheme);
+    for (const name of [
+      "focusVisible",
+      ...pairsOf(scheme)
+        .flat()
+        .filter((one) => one.startsWith("primary")),
+    ])
+      expect(of(name), name).toMatch(/^#(..)\1\1$|^#FFF$/);
+    expect(new Set(of("primary-mainChannel").split(" ")).size).toBe(1);
+  }
 });
 
 test.each([

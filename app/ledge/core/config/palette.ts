@@ -13,7 +13,7 @@ const MAX_FILL_IN_LIGHT = 0.8;
 const DARK_TEXT = "#141417";
 
 /** The luminance of the shades that are the same in both schemes. */
-const SHADES = { 50: 0.93, 100: 0.9, 200: 0.66, 300: 0.48, 400: 0.32, 700: 0.055, 800: 0.032, 900: 0.016 };
+const SHADES = { 50: 0.91, 100: 0.9, 200: 0.66, 300: 0.48, 400: 0.32, 700: 0.055, 800: 0.032, 900: 0.016 };
 
 /** Joy's primary colours, by name. Without the `solid` ones, a button is shade 500 with white text. */
 export interface Palette extends Record<keyof typeof SHADES | 500 | 600, string> {
@@ -36,15 +36,16 @@ function brightButton(color: Rgb, scheme: "light" | "dark"): Partial<Palette> {
 /** The shades of an accent colour, in which links and the text of buttons meet WCAG AA. */
 export function paletteOf(hex: string, scheme: "light" | "dark"): Palette {
   const color = fromHex(hex);
-  // The palest shades are behind links, so they may err only towards white.
-  const shade = (step: keyof typeof SHADES): string =>
-    toHex(clampLuminance(color, SHADES[step], step <= 100 ? 1 : SHADES[step]));
+  const shade = (step: keyof typeof SHADES, from = color): string =>
+    toHex(clampLuminance(from, SHADES[step], SHADES[step]));
+  // A colour that is as light as a tint already would give a glaring one, and white would give none.
+  const toned = clampLuminance(color, 0, SHADES[200]);
   const main = clampLuminance(color, scheme === "dark" ? MIN_FILL_IN_DARK : 0, MAX_TEXT);
   // What is nearly black cannot get darker under the pointer.
   const hovered = mix(main, luminanceOf(main) < SHADES[800] ? WHITE : BLACK, 0.15);
   return {
-    50: shade(50),
-    100: shade(100),
+    50: shade(50, toned),
+    100: shade(100, toned),
     200: shade(200),
     300: shade(300),
     400: shade(400),

@@ -24,7 +24,7 @@ function checkKind({ name, operators, ...kind }: Kind): void {
     if (typeof kind[method] !== "function") throw new ConfigError(`${at}.${method}: give a function.`);
   const unknown = operators.find((operator: string) => !isOperator(operator));
   if (unknown) throw new ConfigError(`${at}.operators: "${unknown}" is not an operator.`);
-  if (Boolean(kind.toCell) !== Boolean(kind.fromCell))
+  if (typeof kind.toCell !== typeof kind.fromCell)
     throw new ConfigError(`${at}: give both toCell and fromCell, so that an export can be imported.`);
 }
 

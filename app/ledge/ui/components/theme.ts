@@ -46,7 +46,7 @@ export const theme = extendTheme({
           backdrop: "rgb(0 0 0 / 0.5)",
         },
         divider: "#2a2a31",
-        focusVisible: primary[400],
+        focusVisible: "var(--joy-palette-primary-400)",
       },
     },
   },

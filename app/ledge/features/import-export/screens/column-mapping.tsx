@@ -1,4 +1,5 @@
 import type { ReactElement } from "react";
+import { kindOf } from "../../../core/schema/kinds/index.ts";
 import { listOf } from "../../../core/schema/counts.ts";
 import type { TableInfo } from "../../../core/schema/types.ts";
 import { fieldNamed } from "../../../core/schema/values.ts";
@@ -68,8 +69,8 @@ export function ColumnMapping(props: MappingProps): ReactElement {
                   {fields
                     .toSorted(
                       (a, b) =>
-                        Number(isTypeCompatible(column.type, b.kind)) -
-                        Number(isTypeCompatible(column.type, a.kind)),
+                        Number(isTypeCompatible(column.type, kindOf(b).cellType ?? b.kind)) -
+                        Number(isTypeCompatible(column.type, kindOf(a).cellType ?? a.kind)),
                     )
                     .map(({ name, label }) => (
                       <option key={name} value={name}>
