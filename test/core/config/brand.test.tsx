@@ -136,6 +136,12 @@ describe("mail", () => {
     expect(html).not.toContain("<img");
   });
 
+  test("still says why it cannot be sent", async () => {
+    await mailWith({ logo: "/logo.svg" });
+    const { withLetterhead } = await import("../../../app/ledge/core/mail/letterhead.tsx");
+    expect(withLetterhead({ problem: "No provider." }, {}).problem).toBe("No provider.");
+  });
+
   test("has neither without a logo", async () => {
     expect((await mailWith(undefined)).html).not.toMatch(/Acme|<img|letterhead/);
   });

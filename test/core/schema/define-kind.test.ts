@@ -2,11 +2,13 @@ import { sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { expect, onTestFinished, test } from "vitest";
 import { defineKindComponents } from "#ledge/forms";
 import { defineKind, getFilterOptions, introspectTable, kinds, operatorSets, v } from "#ledge/schema";
-import { buildModels } from "../../../app/ledge/core/data/build-models.ts";
+import { allModels } from "../../../app/ledge/core/data/build-models.ts";
 import { requireKindsInBrowser } from "../../../app/ledge/core/schema/check-kinds.ts";
 import { definedKinds } from "../../../app/ledge/core/schema/kinds/kind.ts";
+import { Registry } from "../../../app/ledge/core/schema/registry.ts";
 import { color, colorComponents } from "../../support/browser/app/models/lab/color.panel.tsx";
 
+const buildModels = (exported) => new Registry([exported]).get(allModels);
 const tableWith = (options) => sqliteTable("walls", { shade: v(text(), options) });
 
 /** A kind that exists for the length of the test. */

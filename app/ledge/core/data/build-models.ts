@@ -8,8 +8,8 @@ import {
   requireFields,
   requireKnownOptions,
   requireNoCircularRules,
-  type Rule,
 } from "../access/grants.ts";
+import type { Rule } from "../access/policy.ts";
 import { Me } from "../access/me.ts";
 import { ROLES } from "../access/roles.ts";
 import { requireField } from "../access/rule-compiler.ts";
@@ -28,9 +28,15 @@ import { inSentence, singularize } from "../schema/names.ts";
 import type { DrizzleTable } from "../schema/table-types.ts";
 import type { FieldMeta, ForeignKeyMeta, TableMeta } from "../schema/types.ts";
 import { isRecord } from "../schema/values.ts";
-import { MODEL_OPTIONS, type ModelDefinition, type ModelOptions } from "./define-model.ts";
+import {
+  MODEL_OPTIONS,
+  type ModelDefinition,
+  type ModelExtension,
+  type ModelOptions,
+} from "./define-model.ts";
 import { guessLabelFields, searchFieldsOf } from "./guess-options.ts";
 import { type Derive, type Model, type Models, POSITION } from "./model.ts";
+import { defineCollection, type Registry } from "../schema/registry.ts";
 
 interface Declared {
   table: DrizzleTable;
@@ -65,7 +71,7 @@ function splitsSearchIndex(earlier: ModelOptions, later: ModelOptions): boolean 
   );
 }
 
-function collect(exported: unknown[]): Map<string, Declared> {
+function collect(exported: readonly unknown[]): Map<string, Declared> {
   const declared = new Map<string, Declared>();
   function add(table: DrizzleTable, options: ModelOptions, derive?: Derive): void {
     const name = tableNameOf(table);
@@ -201,13 +207,12 @@ function buildModel(declared: Declared, table: TableMeta, tables: TableLookup): 
   };
 }
 
-/** Makes a model of every table, view and `defineModel` among `exported`. A wrong option throws, by name. */
-export function buildModels(
-  exported: unknown[],
-  extend: (table: DrizzleTable) => ModelDefinition[] = () => [],
-): Models {
+function buildModels(registry: Registry): Models {
+  const { exported } = registry;
   checkKinds(exported);
-  const extensions = [...collect(exported).values()].flatMap(({ table }) => extend(table));
+  const extensions = [...collect(exported).values()].flatMap(({ table }) =>
+    registry.all<ModelExtension>("modelExtension").flatMap(({ extend }) => extend(table)),
+  );
   const declared = [...collect([...exported, ...extensions]).values()].map((one) => ({
     one,
     table: describeTable(one),
@@ -222,3 +227,6 @@ export function buildModels(
   requireNoCircularRules(models);
   return models;
 }
+
+/** A model for every exported table, view and `defineModel`. A wrong option throws, by name. */
+export const allModels = defineCollection(buildModels);

@@ -1,7 +1,7 @@
 import { renderToStaticMarkup } from "react-dom/server";
 import type { ReactElement } from "react";
 import { appConfig } from "../config/app-config.ts";
-import type { EmailClient } from "./client.ts";
+import type { Mail } from "./configure.ts";
 import { renderHtml } from "./render.ts";
 
 // A template is rendered where the app's name and address are not at hand. So it leaves a slot for the
@@ -35,10 +35,11 @@ function Letterhead({ appName, origin, logo }: Sender & { logo: string }): React
 }
 
 /** A client that puts the app's logo and name at the top of each mail in `MailLayout`, if the app has a logo. */
-export function withLetterhead(client: EmailClient, sender: Sender): EmailClient {
+export function withLetterhead(client: Mail, sender: Sender): Mail {
   const logo = appConfig.brand?.logo;
   if (!logo) return client;
   return {
+    ...client,
     async send(email) {
       const html = "html" in email ? email.html : renderHtml(email.react);
       const slot = renderToStaticMarkup(<LetterheadSlot />);

@@ -2,18 +2,17 @@ import { ConfigError } from "./errors.ts";
 import { kinds } from "./kinds/index.ts";
 import { definedKinds, type Kind } from "./kinds/kind.ts";
 import { isOperator } from "./operators.ts";
+import { definitionsOf } from "./registry.ts";
 import { isRecord } from "./values.ts";
 
 const RESERVED = new Set([...Object.keys(kinds), "reference", "file"]);
 
-function isKind(value: unknown): value is Kind {
-  return isRecord(value) && value.ledge === "kind";
-}
-
-/** The kinds among `exported`, and those that the definitions among them are about. */
-function kindsIn(exported: unknown[]): Set<Kind> {
-  const all = exported.map((value) => (isRecord(value) && isKind(value.kind) ? value.kind : value));
-  return new Set(all.filter(isKind));
+/** The kinds among `exported`, and those that it has components for. */
+function kindsIn(exported: readonly unknown[]): Set<Kind> {
+  const all = exported.map((value) =>
+    isRecord(value) && value.ledge === "kindComponents" ? value.kind : value,
+  );
+  return new Set(definitionsOf<Kind>(all, "kind"));
 }
 
 function checkKind({ name, operators, ...kind }: Kind): void {
@@ -29,7 +28,7 @@ function checkKind({ name, operators, ...kind }: Kind): void {
 }
 
 /** Throws if a kind among `exported` is faulty, or shares its name with another. */
-export function checkKinds(exported: unknown[]): void {
+export function checkKinds(exported: readonly unknown[]): void {
   const names = new Set(RESERVED);
   const own = kindsIn(exported).difference(new Set(Object.values(kinds)));
   for (const kind of own) {

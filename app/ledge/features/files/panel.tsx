@@ -1,5 +1,8 @@
 // The styles are not loaded with the inputs, which a page without JavaScript shows too.
 import "./inputs/uploads.css";
+import { Folder } from "lucide-react";
+import { definePanel } from "../../ui/forms/define-panel.ts";
+import { defineLink } from "../../ui/panel/shell/define-link.ts";
 import { fileUrl } from "../../core/schema/file-types.ts";
 import { asText } from "../../core/schema/kinds/kind.ts";
 import { lazyPart } from "../../ui/client/part.tsx";
@@ -17,3 +20,8 @@ export const fileComponents = defineKindComponents("file", {
   input: lazyPart(async () => (await loadInputs()).FileInput),
   plainInput: lazyPart(async () => (await loadInputs()).PlainFile),
 });
+
+export const link = defineLink({ to: "/admin/_/files", label: "Files", icon: <Folder /> });
+
+/** The actions on files take the file manager's selection, so the plain list has no buttons for them. */
+export const filesPanel = definePanel("ledge_files", { tableActions: false });

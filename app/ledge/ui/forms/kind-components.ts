@@ -1,7 +1,7 @@
 import type { ComponentType } from "react";
 import type { Kind } from "../../core/schema/kinds/kind.ts";
+import { definitionsOf } from "../../core/schema/registry.ts";
 import type { FieldMeta, Row, Value } from "../../core/schema/types.ts";
-import { isRecord } from "../../core/schema/values.ts";
 import type { InputProps } from "./components.ts";
 import { usePanelExports } from "./define-panel.ts";
 
@@ -32,12 +32,8 @@ export function defineKindComponents(kind: Kind | "file", components: KindCompon
   return { ledge: "kindComponents", kind: kind === "file" ? { name: kind } : kind, ...components };
 }
 
-function isDefinition(value: unknown): value is Definition {
-  return isRecord(value) && value.ledge === "kindComponents";
-}
-
-/** Finds the components of a field's kind. The app's come after those of features, and win. */
+/** Finds the components of a field's kind. The app's come before those of features, and win. */
 export function useKindComponents(): (field: FieldMeta) => KindComponents {
-  const definitions = usePanelExports().filter(isDefinition);
+  const definitions = definitionsOf<Definition>(usePanelExports(), "kindComponents").toReversed();
   return (field) => Object.assign({}, ...definitions.filter(({ kind }) => kind.name === field.kind));
 }
