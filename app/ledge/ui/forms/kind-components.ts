@@ -1,9 +1,8 @@
 import type { ComponentType } from "react";
 import type { Kind } from "../../core/schema/kinds/kind.ts";
-import { definitionsOf } from "../../core/schema/registry.ts";
 import type { FieldMeta, Row, Value } from "../../core/schema/types.ts";
+import { useDefinitions } from "../client/definitions.ts";
 import type { InputProps } from "./components.ts";
-import { usePanelExports } from "./define-panel.ts";
 
 /** What a kind's cell gets. A field with no value has no cell. */
 export interface CellProps {
@@ -34,6 +33,6 @@ export function defineKindComponents(kind: Kind | "file", components: KindCompon
 
 /** Finds the components of a field's kind. The app's come before those of features, and win. */
 export function useKindComponents(): (field: FieldMeta) => KindComponents {
-  const definitions = definitionsOf<Definition>(usePanelExports(), "kindComponents").toReversed();
+  const definitions = useDefinitions<Definition>("kindComponents").toReversed();
   return (field) => Object.assign({}, ...definitions.filter(({ kind }) => kind.name === field.kind));
 }
