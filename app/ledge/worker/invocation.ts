@@ -12,6 +12,7 @@ import { exampleSecretProblems, kitEnv, type KitEnv } from "../core/http/kit-env
 import { logError, newLogId } from "../core/http/log-error.ts";
 import { storeUpload } from "../core/http/upload-store.ts";
 import { configureMail, mailEnvProblems } from "../core/mail/configure.ts";
+import { withLetterhead } from "../core/mail/letterhead.tsx";
 import { Connection } from "../core/sql/connection.ts";
 import type { App } from "./app.ts";
 
@@ -67,7 +68,10 @@ export function createLedge(
     origin: settings.APP_URL ?? origin,
     env,
     nonce: crypto.randomUUID().replaceAll("-", ""),
-    mail: configureMail(env, settings.APP_ENV === "local", app.mailProvider),
+    mail: withLetterhead(configureMail(env, settings.APP_ENV === "local", app.mailProvider), {
+      appName: app.name,
+      origin: settings.APP_URL ?? origin,
+    }),
     waitUntil,
     kit: {
       env: settings,
