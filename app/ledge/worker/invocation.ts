@@ -56,16 +56,24 @@ export function createLedge(
   const { app, env, settings, connection, waitUntil } = invocation;
   const { registry } = app;
   const sweepOutbox = (): Promise<void> => sweep(invocation, undefined, origin);
-  const context = { connection, registry, models: registry.get(allModels), caller, zone, idempotency };
-  const db = new Database(context, (_result, operations) => {
+  const context = {
+    connection,
+    registry,
+    models: registry.get(allModels),
+    caller,
+    zone,
+    idempotency,
+    origin: settings.APP_URL ?? origin,
+  };
+  const db = new Database(context, (_result, effects) => {
     announceChange(ledge);
-    if (operations.some((operation) => operation.type === "effect")) waitUntil(sweepOutbox());
+    if (effects.length > 0) waitUntil(sweepOutbox());
   });
   const ledge: Ledge = {
     db,
     user: caller.user,
     appName: app.name,
-    origin: settings.APP_URL ?? origin,
+    origin: context.origin,
     env,
     nonce: crypto.randomUUID().replaceAll("-", ""),
     mail: withLetterhead(configureMail(env, settings.APP_ENV === "local", app.mailProvider), {

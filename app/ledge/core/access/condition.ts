@@ -10,6 +10,8 @@ import { fieldNamed, isRecord } from "../schema/values.ts";
 import { Me } from "./me.ts";
 import { SqlCondition } from "./policy.ts";
 import type { Condition } from "./policy.ts";
+import { OtherField } from "./other-field.ts";
+import { areComparable, isFieldOperator } from "../sql/compare-fields.ts";
 
 /** Conditions on the row that a reference points to. */
 interface Through {
@@ -20,7 +22,11 @@ interface Through {
 
 /** Which rows a rule covers: a filter that may also use `me`, references, `$or` and `$not`. */
 export type Where<T = string> = {
-  [F in keyof ValuesOf<T>]?: ValuesOf<T>[F] | Me | (Comparisons<ValuesOf<T>[F] | Me> & Through);
+  [F in keyof ValuesOf<T>]?:
+    | ValuesOf<T>[F]
+    | Me
+    | OtherField
+    | (Comparisons<ValuesOf<T>[F] | Me | OtherField> & Through);
 } & {
   $or?: readonly Where<T>[];
   $not?: Where<T>;
@@ -63,6 +69,21 @@ function readFieldCondition(
   }
 }
 
+function readFieldComparison(
+  table: TableMeta,
+  field: FieldMeta,
+  operator: string,
+  { name }: OtherField,
+  at: string,
+): Condition {
+  const other = fieldNamed(table.fields, name);
+  if (!other) throw new ConfigError(`${at}: "${table.name}" has no field "${name}".`);
+  if (!isFieldOperator(operator))
+    throw new ConfigError(`${at}: compare fields with eq, neq, gt, gte, lt or lte.`);
+  if (!areComparable(field, other)) throw new ConfigError(`${at}: this cannot be compared with "${name}".`);
+  return { type: "compareFields", field, operator, other };
+}
+
 function readReferencedBy(table: TableMeta, column: unknown, tables: TableLookup, at: string): Condition {
   const from = is(column, SQLiteColumn) ? tables(tableNameOf(column.table)) : undefined;
   const key = is(column, SQLiteColumn) ? keyFrom(from, fieldNameOf(column)) : undefined;
@@ -73,26 +94,41 @@ function readReferencedBy(table: TableMeta, column: unknown, tables: TableLookup
 }
 
 /** Checks a `Where`. A fault throws a `ConfigError` that starts with `at`, the path to the option. */
-export function readCondition(table: TableMeta, where: unknown, tables: TableLookup, at: string): Condition {
+export function readCondition(
+  table: TableMeta,
+  where: unknown,
+  tables: TableLookup,
+  at: string,
+  isCheck = false,
+): Condition {
   if (!isRecord(where)) throw new ConfigError(`${at}: expected an object of conditions.`);
   const of = Object.entries(where).flatMap(([name, given]): Condition[] => {
     const path = `${at}.${name}`;
-    if (name === "$not") return [{ type: "not", of: readCondition(table, given, tables, path) }];
+    if (name === "$not") return [{ type: "not", of: readCondition(table, given, tables, path, isCheck) }];
     if (name === "$sql" && given instanceof SqlCondition) return [{ type: "sql", sql: given }];
     if (name === "$referencedBy") return [readReferencedBy(table, given, tables, path)];
     if (name === "$or" && Array.isArray(given)) {
       return [
         {
           type: "any",
-          of: given.map((one, index) => readCondition(table, one, tables, `${path}[${index}]`)),
+          of: given.map((one, index) => readCondition(table, one, tables, `${path}[${index}]`, isCheck)),
         },
       ];
     }
     const field = fieldNamed(table.fields, name);
     if (!field) throw new ConfigError(`${path}: "${table.name}" has no such field.`);
-    const comparisons = given instanceof Me ? comparisonsOf({ eq: given }) : comparisonsOf(given);
+    const comparisons =
+      given instanceof Me || given instanceof OtherField
+        ? comparisonsOf({ eq: given })
+        : comparisonsOf(given);
     if (comparisons.length === 0) throw new ConfigError(`${path}: an empty condition would match every row.`);
-    return comparisons.map((comparison) => readFieldCondition(table, field, comparison, tables, path));
+    return comparisons.map(([operator, operand]) => {
+      if (!(operand instanceof OtherField))
+        return readFieldCondition(table, field, [operator, operand], tables, path);
+      // A comparison that passes on NULL would open a grant to more rows than its author meant.
+      if (!isCheck) throw new ConfigError(`${path}: field() works only in checks, on the row's own fields.`);
+      return readFieldComparison(table, field, operator, operand, path);
+    });
   });
   return { type: "all", of };
 }

@@ -1,6 +1,7 @@
 import type { Condition } from "./policy.ts";
 import type { Policy, Rule } from "./policy.ts";
 import type { Dependency } from "./policy.ts";
+import type { FieldMeta } from "../schema/types.ts";
 
 type Policies = ReadonlyMap<string, Policy>;
 
@@ -13,6 +14,8 @@ function ownFields(condition: Condition, policy: Policy): string[] {
       return ownFields(condition.of, policy);
     case "compare":
       return [condition.field.name];
+    case "compareFields":
+      return [condition.field.name, condition.other.name];
     case "through":
       return condition.key.fields;
     case "sql":
@@ -68,4 +71,10 @@ export function readDependencies(
         ...readDependencies(other, policies, readRules),
       ];
     });
+}
+
+/** The fields that a condition compares with each other. */
+export function comparedFields(condition: Condition): FieldMeta[] {
+  if (condition.type === "compareFields") return [condition.field, condition.other];
+  return "of" in condition ? [condition.of].flat().flatMap(comparedFields) : [];
 }

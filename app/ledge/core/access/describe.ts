@@ -38,6 +38,8 @@ export function describeCondition(table: TableMeta, condition: Condition, tables
       const operands = condition.operands.map(describeOperand).join(", ");
       return `${inSentence(condition.field.label)} ${OPERATOR_WORDS[condition.operator]} ${operands}`.trim();
     }
+    case "compareFields":
+      return `${inSentence(condition.field.label)} ${OPERATOR_WORDS[condition.operator]} ${inSentence(condition.other.label)}`;
     case "through": {
       const field = labelOf(table, condition.key.fields);
       if (condition.where === "readable") return `they may read its ${field}`;

@@ -3,6 +3,7 @@ import type { FieldMeta, ForeignKeyMeta, TableMeta, Value } from "../schema/type
 import type { SqlBuilder } from "../sql/builder.ts";
 import type { Me } from "./me.ts";
 import type { Caller, Role } from "./roles.ts";
+import type { FieldOperator } from "../sql/compare-fields.ts";
 
 // A table's rules after they have been checked. These types refer to each other, so they share a file.
 
@@ -11,6 +12,7 @@ export type Condition =
   | { type: "all" | "any"; of: Condition[] }
   | { type: "not"; of: Condition }
   | ({ type: "compare"; field: FieldMeta } & Comparison<Value | Me>)
+  | { type: "compareFields"; field: FieldMeta; operator: FieldOperator; other: FieldMeta }
   | { type: "through"; key: ForeignKeyMeta; where: Condition | "readable" }
   | { type: "sql"; sql: SqlCondition }
   | { type: "referencedBy"; table: string; key: ForeignKeyMeta };

@@ -8,6 +8,7 @@ import { type Rights, rightsOf } from "./rights.ts";
 import type { Caller } from "./roles.ts";
 import { and, FALSE, not, or, quote, SqlBuilder, TRUE } from "../sql/builder.ts";
 import type { Aliased } from "./policy.ts";
+import { compareFields } from "../sql/compare-fields.ts";
 
 export function requireField(table: TableMeta, name: string): FieldMeta {
   const field = fieldNamed(table.fields, name);
@@ -104,6 +105,12 @@ export class RuleCompiler<P extends Policy = Policy> {
         if (known.length < operands.length && operator !== (isNegated ? "not_in" : "in"))
           return isNegated ? TRUE : FALSE;
         return compare(this.sql, field, columnOf(row, field), operator, known);
+      }
+      case "compareFields": {
+        const { field, operator, other } = condition;
+        const holds = compareFields([field, columnOf(row, field)], operator, [other, columnOf(row, other)]);
+        // A NULL lets the check pass, also under `$not`.
+        return `coalesce(${holds}, ${Number(!isNegated)})`;
       }
       case "sql":
         return condition.sql.toSql(this, row);

@@ -37,10 +37,21 @@ import {
 import { guessLabelFields, searchFieldsOf } from "./guess-options.ts";
 import { type Derive, type Model, type Models, POSITION } from "./model.ts";
 import { defineCollection, type Registry } from "../schema/registry.ts";
+import {
+  checkConstraintMessages,
+  checkTransitions,
+  readHooks,
+  readNumberings,
+  readTotals,
+  withManagedFields,
+} from "./rules/read-rules.ts";
+import { totalGroups } from "./rules/total-groups.ts";
 
 interface Declared {
   table: DrizzleTable;
   options: ModelOptions;
+  /** The options of each definition apart, since all their hooks run. */
+  definitions: ModelOptions[];
   derive?: Derive;
 }
 
@@ -50,12 +61,16 @@ function isModelDefinition(value: unknown): value is ModelDefinition & { derive?
   return isRecord(value) && value.ledge === "model";
 }
 
-/** Grants, checks and guarded fields add up. For any other option, the later definition wins. */
+/** Grants, business rules and guarded fields add up. For any other option, the later definition wins. */
 function merge(earlier: ModelOptions, later: ModelOptions): ModelOptions {
   return {
     ...earlier,
     ...later,
     keepOne: earlier.keepOne ?? later.keepOne,
+    constraints: { ...earlier.constraints, ...later.constraints },
+    totals: { ...earlier.totals, ...later.totals },
+    numbering: { ...earlier.numbering, ...later.numbering },
+    transitions: { ...earlier.transitions, ...later.transitions },
     grants: [...(earlier.grants ?? []), ...(later.grants ?? [])],
     checks: [...(earlier.checks ?? []), ...(later.checks ?? [])],
     adminOnlyFields: [...(earlier.adminOnlyFields ?? []), ...(later.adminOnlyFields ?? [])],
@@ -85,6 +100,7 @@ function collect(exported: readonly unknown[]): Map<string, Declared> {
     declared.set(name, {
       table,
       options: merge(known?.options ?? {}, options),
+      definitions: [...new Set([...(known?.definitions ?? []), options])],
       derive: derive ?? known?.derive,
     });
     if (known || !is(table, SQLiteTable)) return;
@@ -99,7 +115,7 @@ function collect(exported: readonly unknown[]): Map<string, Declared> {
 }
 
 function describeTable({ table, options }: Declared): TableMeta {
-  const meta = introspectTable(table);
+  const meta = withManagedFields(introspectTable(table), options);
   const reserved = meta.fields.find(({ name }) =>
     /^(_(key|label|labels|can|actions|editable|expect)|[$-].*)$/.test(name),
   );
@@ -179,9 +195,11 @@ function buildModel(declared: Declared, table: TableMeta, tables: TableLookup): 
     names?.map((name) => requireField(table, name));
   const constraints = is(declared.table, SQLiteTable) ? getTableConfig(declared.table).checks : [];
   const tree = readTree(table, options, at);
+  checkTransitions(table, options, at);
+  checkConstraintMessages(table, options, at);
   const checks = (options.checks ?? []).map(({ field, where, message }, index) => {
     requireFields(table, [field], `${at}.checks[${index}]`);
-    const condition = readCondition(table, where, tables, `${at}.checks[${index}].where`);
+    const condition = readCondition(table, where, tables, `${at}.checks[${index}].where`, true);
     return { field: requireField(table, field), where: condition, message };
   });
   return {
@@ -201,6 +219,9 @@ function buildModel(declared: Declared, table: TableMeta, tables: TableLookup): 
       message: options.keepOne.message,
       where: readCondition(table, options.keepOne.where, tables, `${at}.keepOne.where`),
     },
+    hooks: readHooks(table, declared.definitions, at),
+    totals: readTotals(table, options, tables, at),
+    numberings: readNumberings(table, options, at),
     referencedBy: [],
     actions: [],
     derive: declared.derive,
@@ -225,6 +246,7 @@ function buildModels(registry: Registry): Models {
     for (const key of child.table.foreignKeys) models.get(key.table)?.referencedBy.push({ child, key });
   }
   requireNoCircularRules(models);
+  totalGroups(models);
   return models;
 }
 

@@ -16,6 +16,10 @@ export interface IdempotencyKey {
 /** What one caller's reads and writes need. */
 export interface DataContext extends WatchedContext {
   idempotency?: IdempotencyKey;
+  /** The app's address, for the links that hooks make. */
+  origin?: string;
+  /** Set for the `db` that a hook gets, which only reads. */
+  isInHook?: boolean;
 }
 
 /** Starts a statement on a model, under the caller's rules. */

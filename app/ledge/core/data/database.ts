@@ -6,7 +6,7 @@ import type { Dependent, Row, TableInfo } from "../schema/types.ts";
 import { type ChangePage, readHistory, readTrash } from "./history/history.ts";
 import { undoCommit } from "./history/undo.ts";
 import type { Model } from "./model.ts";
-import { compose, type Key, type Operation, type Operations } from "./operations.ts";
+import { compose, type Effect, type Key, type Operations } from "./operations.ts";
 import { type DataContext, unrestricted } from "./context.ts";
 import { readDependents } from "./read/dependents.ts";
 import { countRows, listRows } from "./read/list.ts";
@@ -20,8 +20,8 @@ import { type CommitOptions, type CommitResult, runCommit } from "./write/commit
 /** A Drizzle table, or its SQL name. */
 type Table = DrizzleTable | string;
 
-/** Told of each commit once it holds. */
-export type CommitListener = (result: CommitResult, operations: Operation[]) => void;
+/** Told of each commit once it holds, with its effects. */
+export type CommitListener = (result: CommitResult, effects: Effect[]) => void;
 
 /** The app's rows, as one caller may read and write them. Reads made in one tick share a round trip. */
 export class Database {
@@ -77,16 +77,18 @@ export class Database {
 
   /** Runs operations as one transaction, under the caller's rules. Throws a `LedgeError` if any is refused. */
   async commit(operations: Operations, options?: CommitOptions): Promise<CommitResult> {
+    this.requireNotInHook();
     const flat = compose(operations);
-    const result = await runCommit(this.context, flat, options);
+    const { effects, ...result } = await runCommit(this.context, flat, openDatabase, options);
     // Its own writes must not make what it read before them look stale.
     this.context.reads?.clear();
-    this.onCommit?.(result, flat);
+    this.onCommit?.(result, effects);
     return result;
   }
 
   /** Reverts a commit, or one of its operations, as a new commit whose id it returns. */
   async undo(commit: string, op?: number): Promise<string> {
+    this.requireNotInHook();
     const id = await undoCommit(this.context, commit, op);
     this.context.reads?.clear();
     this.onCommit?.({ commit: id, undoable: true, rows: [] }, []);
@@ -134,7 +136,17 @@ export class Database {
     return new Database({ ...this.context, reads }, this.onCommit);
   }
 
+  private requireNotInHook(): void {
+    if (this.context.isInHook)
+      throw new Error("A hook must return its operations, and not commit them itself.");
+  }
+
   private readable(table: Table): Model {
     return requireModel(this.context, tableNameOf(table), "read");
   }
+}
+
+/** Makes the `db` that hooks get. It is passed down, since the code that runs them lies below this class. */
+export function openDatabase(context: DataContext): Database {
+  return new Database(context);
 }

@@ -1,47 +1,11 @@
-import type { Where } from "../access/condition.ts";
-import type { Grant } from "../access/grants.ts";
-import type { Me } from "../access/me.ts";
-import type { Role } from "../access/roles.ts";
 import { introspectTable } from "../schema/introspect.ts";
-import type { Query } from "../schema/query.ts";
-import type { DrizzleTable, FieldName } from "../schema/table-types.ts";
+import type { DrizzleTable } from "../schema/table-types.ts";
 import { searchFieldsOf } from "./guess-options.ts";
+import type { Hooks } from "./rules/hook-types.ts";
+import type { TableOptions } from "./table-options.ts";
 
 /** What a model says about its table. Every option is checked at start-up. */
-export interface ModelOptions<T = string> {
-  /** Who may do what. Admins may also read, create, update and delete, unless `restrictAdmins` is set. */
-  grants?: readonly Grant<T>[];
-  /** Gives admins only what `grants` gives them. */
-  restrictAdmins?: boolean;
-  /** Fields that a new row takes from the signed-in user, such as `{ authorId: me.id }`. */
-  stamp?: { [F in FieldName<T>]?: Me };
-  /** Fields that only admins may write, whatever a grant or an action says. */
-  adminOnlyFields?: readonly FieldName<T>[];
-  /** Refuses any commit that would take away the last row that matches. */
-  keepOne?: { where: Where<T>; message: string };
-  /** Conditions that a row must meet after any write that gives it the field. They can look at other rows. */
-  checks?: readonly { field: FieldName<T>; where: Where<T>; message: string }[];
-  /** The field that names a row's parent in the same table. No row can then become its own ancestor. */
-  tree?: FieldName<T>;
-  /** Set it to false to refuse the undo of every commit that changes this table. */
-  undoable?: boolean;
-  /** Leaves the table out of the panel's sidebar and overview. Its rules are unchanged. */
-  unlisted?: boolean;
-  /** Leaves it out of them for the roles below this one. */
-  listedFor?: Role;
-  label?: string;
-  /** What one row is called. */
-  singular?: string;
-  /** The sidebar heading to stand under. */
-  group?: string;
-  /** The fields that name a row, wherever it is referred to. */
-  labelFields?: readonly FieldName<T>[];
-  listColumns?: readonly FieldName<T>[];
-  searchFields?: readonly FieldName<T>[];
-  /** Gives the search fields an FTS5 index, which `npm run db:generate` adds. */
-  searchIndex?: boolean;
-  sort?: Query<T>["sort"];
-}
+export interface ModelOptions<T = string> extends TableOptions<T>, Hooks<T> {}
 
 export const MODEL_OPTIONS = [
   "grants",
@@ -50,6 +14,13 @@ export const MODEL_OPTIONS = [
   "adminOnlyFields",
   "keepOne",
   "checks",
+  "constraints",
+  "totals",
+  "numbering",
+  "transitions",
+  "prepare",
+  "validate",
+  "on",
   "tree",
   "undoable",
   "unlisted",

@@ -6,7 +6,7 @@ import type { RuleCompiler } from "../access/rule-compiler.ts";
 import type { Aliased } from "../access/policy.ts";
 import type { Caller } from "../access/roles.ts";
 import type { FieldMeta, ForeignKeyMeta, Stored, Values } from "../schema/types.ts";
-import type { ModelOptions } from "./define-model.ts";
+import type { TableOptions } from "./table-options.ts";
 import type { Registry } from "../schema/registry.ts";
 
 /** What reads and writes need to know about an action. */
@@ -33,9 +33,36 @@ export type Derive = (
   context: { registry: Registry; caller: Caller },
 ) => Record<string, Stored | { sql: string }>;
 
+/** A hook, without the types that its owner saw. */
+export type AnyHook = (args: object) => unknown;
+
+/** A model's hooks of each sort, in the order of its definitions. */
+export type ModelHooks = Record<"prepare" | "validate" | "create" | "update" | "delete", AnyHook[]>;
+
+/** A column that holds a figure over the rows of the table `child` that refer to its row by `key`. */
+export interface Total {
+  field: FieldMeta;
+  child: string;
+  key: ForeignKeyMeta;
+  aggregate: "sum" | "min" | "max" | "count";
+  /** SQL on the child's columns. */
+  of: string;
+  where?: Condition | string;
+}
+
+/** A column that numbers its table's rows. The text around the digits can hold `{year}` and `{month}`. */
+export interface Numbering {
+  field: FieldMeta;
+  before: string;
+  digits: number;
+  after: string;
+  per?: FieldMeta;
+  timeZone: string;
+}
+
 /** A table with everything that the kit has worked out about it. */
 export interface Model extends Policy {
-  options: ModelOptions;
+  options: TableOptions;
   columns: ReadonlyMap<string, SQLiteColumn>;
   /** The SQL of each check constraint, by name. */
   constraints: ReadonlyMap<string, string>;
@@ -50,6 +77,9 @@ export interface Model extends Policy {
   searchFields: FieldMeta[];
   stamps: ReadonlyMap<string, Me>;
   keepOne?: { where: Condition; message: string };
+  hooks: ModelHooks;
+  totals: Total[];
+  numberings: Numbering[];
   referencedBy: Relation[];
   actions: ActionRule[];
   derive?: Derive;
@@ -76,3 +106,8 @@ export const POSITION: FieldMeta = {
   fixed: true,
   unique: true,
 };
+
+/** Whether only Ledge writes a field: it is a total or a number. */
+export function isManaged({ totals, numberings }: Model, field: FieldMeta): boolean {
+  return totals.some((total) => total.field === field) || numberings.some((one) => one.field === field);
+}

@@ -50,6 +50,12 @@ export interface Write {
 /** What the change log has as the verb of a write that `bySystem` marked. */
 export const SYSTEM_VERB = "(system)";
 
+/** What the change log has as the verb of a change to a total. An undo works totals out again, and never reverts them. */
+export const TOTAL_VERB = "(total)";
+
+/** In SQL: whether a logged change is one that an undo reverts. */
+export const IS_REVERTIBLE = `verb not in ('${SYSTEM_VERB}', '${TOTAL_VERB}')`;
+
 /** Marks a write as the kit's bookkeeping. It needs no grant, is left out of the activity log, and undo leaves it. */
 export function bySystem(write: Write): Write {
   return { ...write, isSystem: true };

@@ -3,6 +3,7 @@ import { type Caller, holdsRole, roleOf } from "../access/roles.ts";
 import type { FieldInfo, FieldMeta, TableInfo } from "../schema/types.ts";
 import { guessListColumns } from "./guess-options.ts";
 import type { Model, Models } from "./model.ts";
+import { transitionsOf } from "./rules/transitions.ts";
 
 const STAMPED = "If left empty at first, this is taken from whoever creates the record.";
 
@@ -11,11 +12,13 @@ const cache = new WeakMap<Rights, TableInfo>();
 function describeField(model: Model, rights: Rights, field: FieldMeta, seesTarget: boolean): FieldInfo {
   const { references, ...plain } = field;
   const isParent = model.tree?.fields[0] === field.name && rights.may("read", field.name);
+  const transitions = transitionsOf(model.options, field);
   return {
     // Without the table that it points to, a reference is only a value.
     ...(references && !seesTarget ? { ...plain, file: undefined, kind: references.kind } : field),
     ...(references && isParent && { references: { ...references, tree: true } }),
     ...(model.stamps.has(field.name) && { hasDefault: true, required: false, help: field.help ?? STAMPED }),
+    ...(transitions && { transitions }),
     can: {
       read: rights.may("read", field.name),
       create: !field.generated && rights.may("create", field.name),

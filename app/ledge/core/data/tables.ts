@@ -26,6 +26,8 @@ export const changes = sqliteTable(
     isUndo: integer("is_undo", { mode: "boolean" }).notNull().default(false),
     undone: integer({ mode: "boolean" }).notNull().default(false),
     added: text(),
+    causes: text(),
+    prepared: text(),
   },
   (table) => [
     index("ledge_changes_commit").on(table.commitId, table.op),
@@ -70,6 +72,13 @@ export const commits = sqliteTable(
 export const keys = sqliteTable("ledge_keys", {
   tableName: text("table_name").primaryKey(),
   lastKey: integer("last_key").notNull(),
+});
+
+/** The last number that each series of a `numbering` has given. */
+export const numbers = sqliteTable("ledge_numbers", {
+  /** A JSON array: the table, the column, the text before and after the digits, and the value of `per`. */
+  series: text().primaryKey(),
+  lastNumber: integer("last_number").notNull(),
 });
 
 /** Values too large for a change's JSON images, each in its own storage class. */

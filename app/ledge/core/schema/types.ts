@@ -144,6 +144,7 @@ export type Row = RowInfo & { [field: string]: Value | undefined };
 
 /** A field as one caller sees it. `can` says whether each verb holds on at least some rows. */
 export interface FieldInfo extends FieldMeta {
+  transitions?: Record<string, string[]>;
   can: { read: boolean; create: boolean; update: boolean };
 }
 
@@ -233,6 +234,8 @@ export interface Change {
   isUndo: boolean;
   /** Whether it is the caller's to undo, and not undone yet. The undo itself checks the rest. */
   undoable: boolean;
+  /** Set where a hook or a total made it. `cause` is the record whose change set that off, if the caller may read it. */
+  derived?: { by: "hook" | "total"; cause: { table: string; key: string; label: string } | null };
   before: Row | null;
   after: Row | null;
 }

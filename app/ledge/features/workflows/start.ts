@@ -58,10 +58,10 @@ export function startNamed(
   options?: RunOptions,
 ): Start {
   const workflow = requireWorkflow(ledge, name);
-  const { caller } = ledge.db.context;
+  const { caller, isInHook = false } = ledge.db.context;
   if (!mayStart(caller, workflow)) throw forbidden(caller, `You may not start "${workflow.label}".`);
-  // A run that a scheduled run starts is automatic too.
-  const starter = { startedBy: caller.user?.id ?? null, isAutomatic: !caller.user };
+  // A run that a scheduled run starts is automatic too. So is a hook's, which has the model's authority.
+  const starter = { startedBy: caller.user?.id ?? null, isAutomatic: !caller.user || isInHook };
   return planRun(ledge, workflow, input, { ...options, ...starter });
 }
 

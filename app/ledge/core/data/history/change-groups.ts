@@ -1,6 +1,6 @@
 import type { Connection } from "../../sql/connection.ts";
 import { changedColumns } from "../images.ts";
-import { SYSTEM_VERB } from "../operations.ts";
+import { IS_REVERTIBLE } from "../operations.ts";
 import type { ChangeEvent } from "../write/log.ts";
 
 /** A logged change, without its images. */
@@ -19,29 +19,40 @@ export interface LoggedChange {
   /** For an update, as JSON: the columns that it changed, and those among them that it added to. */
   changed: string;
   added: string;
+  /** Whether a hook made it. */
+  isDerived: number;
+  /** As JSON: the columns that only `prepare` set. */
+  prepared: string;
 }
 
 /** Neighbouring changes of one kind to different rows of one table. */
 export type ChangeGroup = [LoggedChange, ...LoggedChange[]];
 
-/** A commit's changes, or those of one of its operations, oldest first. The kit's bookkeeping is not among them. */
+/** The SQL for the path to one operation in a change's `causes`. */
+export function causePath(op: number): string {
+  return `'$."${op}"'`;
+}
+
+/** A commit's changes, or those of one operation and its hooks, oldest first. Totals and system writes are left out. */
 export function readLogged(
   connection: Connection,
   commit: string,
   op: number | undefined,
 ): Promise<LoggedChange[]> {
+  const caused = `select op from ledge_changes where commit_id = ?1 and causes -> ${causePath(op ?? 0)} is not null`;
   return connection.read<LoggedChange>({
     text: `select seq, op, table_name as "table", event, row_key as rowKey, cascaded, undone, is_undo as isUndo, verb, action,
-       actor_id as actorId, ${changedColumns("c")} as changed, (select json_group_array(key) from json_each(c.added)) as added
-     from ledge_changes c where commit_id = ?1 and verb <> '${SYSTEM_VERB}' and (?2 is null or op = ?2) order by seq`,
+       actor_id as actorId, ${changedColumns("c")} as changed, (select json_group_array(key) from json_each(c.added)) as added,
+       causes is not null as isDerived, coalesce(prepared, '[]') as prepared
+     from ledge_changes c where commit_id = ?1 and ${IS_REVERTIBLE} and (?2 is null or op = ?2 or op in (${caused})) order by seq`,
     params: [commit, op ?? null],
   });
 }
 
 function groupChanges(changes: LoggedChange[]): ChangeGroup[] {
   const groups: ChangeGroup[] = [];
-  const kindOf = ({ table, event, cascaded, verb }: LoggedChange): string =>
-    JSON.stringify([table, event, cascaded, verb]);
+  const kindOf = ({ table, event, cascaded, verb, isDerived }: LoggedChange): string =>
+    JSON.stringify([table, event, cascaded, verb, isDerived]);
   let keys = new Set<string>();
   for (const change of changes) {
     const group = groups.at(-1);

@@ -67,19 +67,30 @@ function fieldsToWrite(model: Model, { event, changed }: LoggedChange): FieldMet
   return event === "DELETE" ? [...new Set([...writableFields(model), ...model.keyFields])] : [];
 }
 
-function inverseInputs(plan: CommitPlan, model: Model, changes: ChangeGroup): Inputs {
+/** The causes of the change `c` that are being undone, as `s`: one operation's, or all that are left. */
+export function undoneCauses(op: number | undefined): string {
+  return `json_each(c.causes) s${op === undefined ? "" : ` where s.key = '${op}'`}`;
+}
+
+function inverseInputs(plan: CommitPlan, model: Model, changes: ChangeGroup, op: number | undefined): Inputs {
+  const whole = (field: FieldMeta): string => `(c.added ->> ${pathTo(field)})`;
+  // The additions of several operations' hooks can share one change, and each is undone by its own amount.
+  const share = (field: FieldMeta): string =>
+    changes[0].isDerived
+      ? `coalesce((select sum(s.value ->> ${pathTo(field)}) from ${undoneCauses(op)}), ${whole(field)})`
+      : whole(field);
   const [first] = changes;
   const fields = fieldsToWrite(model, first);
   const amounts = new Map(
     fieldsAmong(model, first.added)
       .filter((field) => fields.includes(field))
-      .map((field) => [field, `(0 - (c.added ->> ${pathTo(field)}))`]),
+      .map((field) => [field, `(0 - ${share(field)})`]),
   );
   function valueOf(field: FieldMeta, row: AliasedModel | undefined): string {
     if (!row) return restoredValue(plan, model, field);
     const [was, amount] = [imageValue(field, "c", "before"), amounts.get(field)];
     if (amount)
-      return `iif(${isAsLeft(row, field)}, ${was}, ${storedSum(field, sumSql(row, field, amount))})`;
+      return `iif(${isAsLeft(row, field)} and ${share(field)} = ${whole(field)}, ${was}, ${storedSum(field, sumSql(row, field, amount))})`;
     return isStamp(model, field)
       ? `iif(${isAsLeft(row, field)}, ${was}, ${columnOf(row, field)})`
       : `(${was})`;
@@ -87,7 +98,7 @@ function inverseInputs(plan: CommitPlan, model: Model, changes: ChangeGroup): In
   function conflicts(row: AliasedModel): Check[] {
     const compared = first.event === "UPDATE" ? fields : writableFields(model);
     const edits = compared
-      .filter((field) => !isStamp(model, field))
+      .filter((field) => !isStamp(model, field) && !model.totals.some((total) => total.field === field))
       .map((field): Check => {
         // A sum can be taken back from any later number, but not from a field that has been emptied.
         const isLost = amounts.has(field) ? `${columnOf(row, field)} is null` : TRUE;
@@ -127,6 +138,7 @@ export function inverseStep(
   model: Model,
   changes: ChangeGroup,
   verb: string | undefined,
+  op: number | undefined,
 ): InverseStep {
   const [first] = changes;
   const type = INVERSE[first.event];
@@ -141,12 +153,14 @@ export function inverseStep(
     verb,
     needs: verbsToUndo(plan, type, verb),
     isSystem: false,
+    isDerived: first.isDerived === 1,
+    prepared: new Set(fieldsAmong(model, first.prepared)),
     key: changes.some(({ rowKey }) => JSON.parse(rowKey).includes(null)) ? [null] : [],
     given: new Map(fields.filter(isGiven).map((field) => [field, null])),
     automatic: new Map(fields.filter((field) => !isGiven(field)).map((field) => [field, null])),
     expected: [],
   };
-  const ops = plan.rules.sql.bindList([...new Set(changes.map(({ op }) => op))]);
+  const ops = plan.rules.sql.bindList([...new Set(changes.map((change) => change.op))]);
   const log = new StepLog(plan, {
     matches: (alias) =>
       `${alias}.op in ${ops} and ${alias}.cascaded = ${first.cascaded} and ${alias}.event = '${EVENTS[type]}'`,
@@ -154,13 +168,13 @@ export function inverseStep(
     verb: first.verb,
     cascaded: first.cascaded === 1,
   });
-  return { write, inputs: inverseInputs(plan, model, changes), log, changes };
+  return { write, inputs: inverseInputs(plan, model, changes, op), log, changes };
 }
 
 /** Splits a group into the parts that can share their statements, in the order in which to revert them. */
 export function splitGroup(plan: CommitPlan, model: Model, group: ChangeGroup): ChangeGroup[] {
-  const shapeOf = ({ seq, changed, added }: LoggedChange): string =>
-    plan.planOptions.alone.has(seq) ? String(seq) : changed + added;
+  const shapeOf = ({ seq, changed, added, prepared }: LoggedChange): string =>
+    plan.planOptions.alone.has(seq) ? String(seq) : changed + added + prepared;
   const unique = model.uniqueFields.flat();
   const isOrdered = [...new Set(group.map(({ changed }) => changed))].some((changed) =>
     fieldsAmong(model, changed).some((field) => unique.includes(field)),

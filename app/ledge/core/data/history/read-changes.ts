@@ -4,10 +4,12 @@ import type { Change, Row } from "../../schema/types.ts";
 import { sameValue } from "../../schema/values.ts";
 import { imageRows, type Side } from "../images.ts";
 import type { Compiler, Model } from "../model.ts";
-import { SYSTEM_VERB } from "../operations.ts";
+import { SYSTEM_VERB, TOTAL_VERB } from "../operations.ts";
 import { begin, type DataContext } from "../context.ts";
 import { rowLabel } from "../read/labels.ts";
 import { project } from "../read/projection.ts";
+import { firstCause } from "../write/log.ts";
+import { rightsOf } from "../../access/rights.ts";
 
 /** The latest `seq` of the change log. It is right even after every row has been pruned. */
 export const LATEST_SEQ = "coalesce((select seq from sqlite_sequence where name = 'ledge_changes'), 0)";
@@ -64,6 +66,31 @@ function showsAChange(model: Model, { event, before, after }: Change): boolean {
   return differsVisibly(model, before, after);
 }
 
+type CauseRecord = NonNullable<NonNullable<Change["derived"]>["cause"]>;
+
+/** The records behind derived changes, as far as the caller may read them. Each cause is `[table, seq]` as JSON. */
+async function readCauses(context: DataContext, causes: string[]): Promise<Map<string, CauseRecord>> {
+  const listed = [...new Set(causes)].map((text): [string, string, number] => [text, ...parseCause(text)]);
+  const found = [...Map.groupBy(listed, ([, table]) => table)].map(async ([table, inTable]) => {
+    const model = context.models.get(table);
+    if (!model || !rightsOf(model, context.caller).may("read")) return [];
+    const query: ChangeQuery = ({ sql }) => `seq in ${sql.bindList(inTable.map(([, , seq]) => seq))}`;
+    const [before, after] = await Promise.all([
+      readImages(context, model, query, "before"),
+      readImages(context, model, query, "after"),
+    ]);
+    return inTable.flatMap(([text, , seq]): [string, CauseRecord][] => {
+      const row = after.get(seq) ?? before.get(seq);
+      return row ? [[text, { table, key: row._key, label: row._label }]] : [];
+    });
+  });
+  return new Map((await Promise.all(found)).flat());
+}
+
+function parseCause(text: string): [table: string, seq: number] {
+  return JSON.parse(text);
+}
+
 /** Changes as far as the caller may see them, and the lowest `seq` that the query reached. */
 export async function readChanges(
   context: DataContext,
@@ -71,7 +98,7 @@ export async function readChanges(
   query: ChangeQuery,
 ): Promise<{ changes: Change[]; reached: number[] }> {
   const { rules } = begin(context, model);
-  const columns = `seq, commit_id, op, at, event, action, verb, is_undo, undone, actor_id, ${nameOf(rules, "actor")} as actor, impersonator_id, ${nameOf(rules, "impersonator")} as impersonator, (select undoable from ledge_commits where id = l.commit_id) as undoable`;
+  const columns = `seq, commit_id, op, at, event, action, verb, is_undo, undone, actor_id, ${nameOf(rules, "actor")} as actor, impersonator_id, ${nameOf(rules, "impersonator")} as impersonator, (select undoable from ledge_commits where id = l.commit_id) as undoable, causes is not null as isDerived, (select json_array(c.table_name, c.seq) from ledge_changes c where c.commit_id = l.commit_id and c.op = ${firstCause("l")} and not c.cascaded) as cause`;
   const [entries, before, after] = await Promise.all([
     context.connection.read(
       rules.sql.statement(`select ${columns} from ${picked(rules, model, query)} order by seq desc`),
@@ -84,6 +111,10 @@ export async function readChanges(
     entries.map(({ seq }) => Number(seq)).join() || null,
   ];
   context.reads?.results.push({ model, sql: rules.sql, recheck });
+  const causes = await readCauses(
+    context,
+    entries.flatMap(({ cause }) => (typeof cause === "string" ? [cause] : [])),
+  );
   const { user, readOnly } = context.caller;
   const changes = entries.map((entry): Change => {
     const seq = Number(entry.seq);
@@ -105,8 +136,15 @@ export async function readChanges(
         entry.undoable !== 0 &&
         model.options.undoable !== false &&
         entry.verb !== SYSTEM_VERB &&
+        entry.isDerived === 0 &&
         !readOnly &&
         (user?.role === "admin" || user?.id === entry.actor_id),
+      ...(entry.isDerived === 1 && {
+        derived: {
+          by: entry.verb === TOTAL_VERB ? "total" : "hook",
+          cause: causes.get(String(entry.cause)) ?? null,
+        },
+      }),
       before: before.get(seq) ?? null,
       after: after.get(seq) ?? null,
     };

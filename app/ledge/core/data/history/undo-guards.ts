@@ -16,7 +16,7 @@ export function guardOwnReferences(plan: CommitPlan, { write: { model, type }, i
   if (type !== "create") return;
   const { rules } = plan;
   const ofRow = `n.table_name = ${literal(model.table.name)} and n.row_key = c.row_key and n.seq < c.seq`;
-  const byCaller = `n.actor_id = ${rules.sql.bind(rules.caller.user?.id ?? null)} and not n.is_undo and not n.cascaded`;
+  const byCaller = `n.actor_id = ${rules.sql.bind(rules.caller.user?.id ?? null)} and not n.is_undo and not n.cascaded and n.causes is null`;
   const checks = model.table.foreignKeys.map((key, index): Check => {
     const parent = rules.open(key.table);
     const fields = key.fields.map((name) => requireField(model.table, name));
@@ -31,6 +31,7 @@ export function guardOwnReferences(plan: CommitPlan, { write: { model, type }, i
       ];
       return and([
         `${imageValue(field, "n", "after")} is ${values[at]}`,
+        `${literal(field.column)} not in (select value from json_each(n.prepared))`,
         ...others.map((one) => `${one} is not ${values[at]}`),
       ]);
     });

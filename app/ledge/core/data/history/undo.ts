@@ -3,7 +3,7 @@ import { rightsOf } from "../../access/rights.ts";
 import { LedgeError } from "../../schema/errors.ts";
 import { inSentence } from "../../schema/names.ts";
 import type { Model } from "../model.ts";
-import { SYSTEM_VERB } from "../operations.ts";
+import { IS_REVERTIBLE } from "../operations.ts";
 import { type DataContext, unrestricted } from "../context.ts";
 import { forbidden, requireModel } from "../refusals.ts";
 import { tableInfo } from "../table-info.ts";
@@ -16,8 +16,14 @@ import { requireWritable } from "../write/prepare.ts";
 import { sendPlan } from "../write/send.ts";
 import { planSteps } from "../write/statements.ts";
 import { planSummary } from "../write/summary.ts";
-import { INVERSE, type InverseStep, inverseStep, splitGroup } from "./inverse.ts";
-import { type LoggedChange, readLogged, type ChangeGroup, stagesToRevert } from "./change-groups.ts";
+import { INVERSE, type InverseStep, inverseStep, splitGroup, undoneCauses } from "./inverse.ts";
+import {
+  causePath,
+  type LoggedChange,
+  readLogged,
+  type ChangeGroup,
+  stagesToRevert,
+} from "./change-groups.ts";
 import { guardOwnReferences, guardParentsExist, guardStage } from "./undo-guards.ts";
 import {
   ALREADY_UNDONE,
@@ -43,9 +49,9 @@ function noLongerAllowed({ caller }: DataContext, { table }: Model): LedgeError 
   return forbidden(caller, `You may no longer make this change to one ${noun}, so you cannot undo it.`);
 }
 
-/** The verb that authorised a change. There is none for a cascade, or for an action's write to another table. */
+/** The verb that authorised a change. There is none for a cascade, for a hook's write, or for an action's write to another table. */
 function verbOf({ rule, undoDepth }: UndoableCommit, change: LoggedChange): string | undefined {
-  if (change.cascaded || (rule && rule.table !== change.table)) return undefined;
+  if (change.cascaded || change.isDerived || (rule && rule.table !== change.table)) return undefined;
   if (change.action === null || !isBuiltInVerb(change.verb)) return change.verb;
   return (undoDepth % 2 === 0 ? TYPES : INVERSE)[change.event];
 }
@@ -55,12 +61,15 @@ function stepsOf(
   plan: CommitPlan,
   undone: UndoableCommit,
   group: ChangeGroup,
+  op: number | undefined,
 ): InverseStep[] {
   const model = modelOf(context, group[0].table);
   const verb = isExempt(context, model) ? undefined : verbOf(undone, group[0]);
   return splitGroup(plan, model, group).map((changes) => {
-    const step = inverseStep(plan, model, changes, verb);
-    const names = [...step.write.given.keys()].map(({ name }) => name);
+    const step = inverseStep(plan, model, changes, verb, op);
+    const names = [...step.write.given.keys()]
+      .filter((field) => !step.write.prepared.has(field))
+      .map(({ name }) => name);
     if (names.length > 0) requireWritable(context, model, step.write, undefined, names);
     return step;
   });
@@ -79,10 +88,28 @@ function guardActionRows(
   guardAction(plan, { table: rule.table, verb: rule.verb }, keys);
 }
 
+/** The undo's changes get the causes of those that they revert, with the opposite amounts, so that it can be undone too. */
+function copyOrigins(plan: CommitPlan, commit: string, op: number | undefined): void {
+  const opposite = "(select json_group_object(a.key, -a.value) from json_each(s.value) a)";
+  const causes = `iif(c.causes is null, null, (select json_group_object(s.key, json(${opposite})) from ${undoneCauses(op)}))`;
+  const original = `ledge_changes c where c.commit_id = ${plan.rules.sql.bind(commit)} and c.op = l.op and not c.cascaded`;
+  plan.add(
+    `update ledge_changes as l set (causes, prepared) = (select ${causes}, c.prepared from ${original}) where l.commit_id = ${plan.commit} and not l.cascaded`,
+  );
+}
+
+/** A change that other operations caused too stays in force, and only loses this cause. */
+function markUndone(plan: CommitPlan, picked: string, op: number | undefined): void {
+  const rest = op === undefined ? "null" : `nullif(json_remove(causes, ${causePath(op)}), '{}')`;
+  plan.add(
+    `update ledge_changes set undone = ${rest} is null, causes = coalesce(${rest}, causes) where ${picked}`,
+  );
+}
+
 function planUndo(
   context: DataContext,
   planOptions: PlanOptions,
-  commit: string,
+  { commit, op }: { commit: string; op: number | undefined },
   undone: UndoableCommit,
   changes: LoggedChange[],
 ): { plan: CommitPlan; steps: InverseStep[] } {
@@ -90,7 +117,7 @@ function planUndo(
   const plan = new CommitPlan(context, planOptions, action, undone.undoDepth + 1);
   const { sql } = plan.rules;
   const stages = stagesToRevert(changes).map((groups) =>
-    groups.flatMap((group) => stepsOf(context, plan, undone, group)),
+    groups.flatMap((group) => stepsOf(context, plan, undone, group, op)),
   );
   const steps = stages.flat();
   const picked = `seq in ${sql.bindList(changes.map(({ seq }) => seq))}`;
@@ -110,12 +137,14 @@ function planUndo(
   }
   if (!isRedo) guardActionRows(context, plan, undone, actionKeys);
   for (const step of steps) guardParentsExist(plan, step);
+  if (changes.some(({ isDerived, prepared }) => isDerived || prepared !== "[]"))
+    copyOrigins(plan, commit, op);
   finishWrites(plan, steps);
-  plan.add(`update ledge_changes set undone = 1 where ${picked}`);
+  markUndone(plan, picked, op);
   plan.add(
-    `update ledge_commits set undone = not exists (select 1 from ledge_changes where commit_id = id and not undone and verb <> '${SYSTEM_VERB}') where id = ${sql.bind(commit)}`,
+    `update ledge_commits set undone = not exists (select 1 from ledge_changes where commit_id = id and not undone and ${IS_REVERTIBLE}) where id = ${sql.bind(commit)}`,
   );
-  const first = steps.findLast((step) => !step.changes[0].cascaded);
+  const first = steps.findLast(({ changes: [change] }) => !change.cascaded && !change.isDerived);
   if (first) planSummary(plan, steps, first, { actionKeys });
   return { plan, steps };
 }
@@ -129,7 +158,8 @@ function explain(
   const { reason, detail, op } = failure;
   const { write } = steps.find(({ changes }) => changes.some(({ seq }) => seq === op)) ?? {};
   if (reason === "repeated") return explainGuard(context, failure, [], undefined);
-  if (reason === "last") return cannotUndo(explainGuard(context, failure, [], undefined).message);
+  if (reason === "last" || reason === "total")
+    return cannotUndo(explainGuard(context, failure, [], undefined).message);
   if (!write) {
     if (reason === "conflict") return new LedgeError(409, ALREADY_UNDONE);
     if (reason === "referenced" || !rule) return cannotUndo("other records refer to a part of it now.");
@@ -171,13 +201,15 @@ export async function undoCommit(context: DataContext, commit: string, op?: numb
     readLogged(context.connection, commit, op),
   ]);
   if (logged.length === 0) throw noSuchCommit();
+  if (logged.every(({ isDerived, cascaded }) => isDerived || cascaded))
+    throw cannotUndo("a rule made it. Undo the change that set the rule off.");
   if (op !== undefined && undone.action !== null && undone.operations > 1)
     throw cannotUndo("it is one part of an action, and an action is undone whole or not at all.");
   const changes = logged.filter((change) => !change.undone);
   if (changes.length === 0) throw new LedgeError(409, ALREADY_UNDONE);
 
   const sent = await sendPlan(context, (planOptions) =>
-    planUndo(context, planOptions, commit, undone, changes),
+    planUndo(context, planOptions, { commit, op }, undone, changes),
   );
   if ("results" in sent) return sent.plan.id;
   const [failure] = sent.failures;

@@ -47,7 +47,7 @@ export async function requireUndoable(context: DataContext, commit: string): Pro
   const { user, readOnly } = context.caller;
   if (!user || readOnly) throw forbidden(context.caller, "This token may only read.");
   const [logged] = await context.connection.read<LoggedCommit>({
-    text: `select l.actor_id as actorId, l.action, count(distinct op) as operations, json_group_array(distinct l.table_name) as tables,
+    text: `select l.actor_id as actorId, l.action, count(distinct op) filter (where causes is null and not cascaded) as operations, json_group_array(distinct l.table_name) as tables,
        undoable, undo_depth as undoDepth, effects
      from ledge_changes l left join ledge_commits on id = commit_id where commit_id = ? and verb <> '${SYSTEM_VERB}'`,
     params: [commit],

@@ -6,7 +6,7 @@ import { kindOf } from "../../schema/kinds/index.ts";
 import { isStampName } from "../../schema/names.ts";
 import type { FieldMeta, Stored } from "../../schema/types.ts";
 import { toStored } from "../../schema/values.ts";
-import type { Model } from "../model.ts";
+import { isManaged, type Model } from "../model.ts";
 import type { Write } from "../operations.ts";
 import { forbidden } from "../refusals.ts";
 
@@ -41,6 +41,9 @@ function valueOnCreate(
   field: FieldMeta,
   column: SQLiteColumn,
 ): WrittenValue | undefined {
+  const total = model.totals.find((one) => one.field === field);
+  if (total) return total.aggregate === "min" || total.aggregate === "max" ? null : toStored(field, 0);
+  if (isManaged(model, field)) return undefined;
   const stamp = model.stamps.get(field.name);
   if (stamp) {
     const value = stamp.of(caller.user);

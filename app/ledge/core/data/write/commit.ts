@@ -1,27 +1,33 @@
-import { and, storedJson } from "../../sql/builder.ts";
 import { LedgeError } from "../../schema/errors.ts";
+import { inSentence } from "../../schema/names.ts";
 import type { Row, Stored } from "../../schema/types.ts";
+import { and, storedJson } from "../../sql/builder.ts";
 import type { ResultRow } from "../../sql/connection.ts";
+import type { DataContext } from "../context.ts";
 import type { ActionRule } from "../model.ts";
 import type { Effect, Operation } from "../operations.ts";
-import type { DataContext } from "../context.ts";
 import { project } from "../read/projection.ts";
 import { readRecord } from "../read/record.ts";
+import { forbidden } from "../refusals.ts";
 import { decodeRowKey, from, hasKey, rowNotFound } from "../rows.ts";
+import { type Expanded, expandCommit, HOOK_READS } from "../rules/expand-commit.ts";
+import { explainError, explainFailure } from "../rules/explain-failure.ts";
+import { KeyPool } from "../rules/key-pool.ts";
+import type { OpenDatabase } from "../rules/run-hooks.ts";
 import { planEffects } from "./effects.ts";
 import { recheck } from "./expectations.ts";
-import { explainConstraint, explainForeignKey, explainGuard } from "./explain.ts";
-import { finishWrites } from "./final-guards.ts";
+import { explainForeignKey } from "./explain.ts";
 import { guardAction } from "./guards.ts";
 import { planIdempotencyKey } from "./idempotency.ts";
+import { planWrites } from "./plan-writes.ts";
 import { CommitPlan, type PlanOptions } from "./plan.ts";
-import { type PreparedWrite, prepareWrite } from "./prepare.ts";
-import { guardReads, type ReadGuard, StaleRead } from "./read-guards.ts";
-import { sendPlan } from "./send.ts";
-import { openStep, planSteps } from "./statements.ts";
 import type { PlannedStep } from "./planned-step.ts";
-import { groupIntoSteps } from "./steps.ts";
+import { type ReadGuard, StaleRead } from "./read-guards.ts";
+import { sendPlan } from "./send.ts";
 import { planSummary } from "./summary.ts";
+
+/** How often hooks run again because what they read has changed. Of commits that race, at least one wins each round. */
+const MAX_HOOK_RUNS = 30;
 
 /** What a commit did. */
 export interface CommitResult {
@@ -47,8 +53,9 @@ export interface CommitOptions {
 }
 
 interface CommitJob extends CommitOptions {
-  writes: PreparedWrite[];
-  effects: Effect[];
+  expanded: Expanded;
+  /** How many operations the caller gave. */
+  size: number;
 }
 
 /** Notes which operation a refusal is about. The first needs no note. */
@@ -57,29 +64,31 @@ function atOperation(error: unknown, index: number): unknown {
   return error;
 }
 
-async function prepare(
+/** The first refusal. Neither a missing grant nor a hook may tell a caller about a row that they may not read or write. */
+async function firstRefusal(
   context: DataContext,
   operations: Operation[],
+  { refusals, writes }: Expanded,
   action?: ActionRule,
-): Promise<PreparedWrite[]> {
-  const earlier = new Map<Operation, number>();
-  const writes: PreparedWrite[] = [];
-  for (const [index, operation] of operations.entries()) {
-    if (operation.type === "effect") continue;
-    try {
-      writes.push(prepareWrite(context, operation, index, earlier, action));
-    } catch (error) {
-      // Even a caller with no such grant is told "not found" about a row that they may not read.
-      const model = context.models.get(operation.table);
-      const isForbidden = error instanceof LedgeError && error.problem.status === 403;
-      if (!isForbidden || !model || operation.key === undefined || action) throw atOperation(error, index);
-      const key = decodeRowKey(model, operation.key);
-      // oxlint-disable-next-line no-await-in-loop -- the loop ends here
-      throw key && (await readRecord(context, model, key)) ? atOperation(error, index) : rowNotFound(model);
-    }
-    earlier.set(operation, index);
-  }
-  return writes;
+): Promise<unknown> {
+  const index = [...refusals.keys()].reduce((lowest, one) => Math.min(lowest, one));
+  const [error, operation] = [refusals.get(index), operations[index]];
+  // A write that was valid by itself has been refused by a hook.
+  const verb = writes.find((write) => write.index === index)?.verb;
+  const isForbidden = error?.problem.status === 403 && !action;
+  const model = operation?.type === "effect" ? undefined : context.models.get(operation?.table ?? "");
+  if (!model || operation?.type === "effect" || operation?.key === undefined || !(isForbidden || verb))
+    return atOperation(error, index);
+  const key = decodeRowKey(model, operation.key);
+  const found = key && (await readRecord(context, model, key));
+  if (!found) return rowNotFound(model);
+  const noun = inSentence(model.table.singular);
+  return atOperation(
+    verb && found.row._can[verb] === false
+      ? forbidden(context.caller, `You may not ${verb} this ${noun}.`)
+      : error,
+    index,
+  );
 }
 
 /** Reads a step's rows back in the same batch. Returns how to file them by operation. */
@@ -90,6 +99,7 @@ function planResult(
   const { rules } = plan;
   if (
     write.type === "delete" ||
+    write.isDerived ||
     (write.isSystem && !rules.caller.system) ||
     !rules.rights(write.model).may("read")
   )
@@ -110,88 +120,83 @@ function planResult(
     (results[at] ?? []).map((one) => select.unpack(one)).map((cells) => [Number(op(cells)), toRow(cells)]);
 }
 
-/** Adds writes with their guards and their log, and the guards that judge them together. */
-export function planWrites(
-  plan: CommitPlan,
-  writes: PreparedWrite[],
-  reads: ReadGuard[] = [],
-): PlannedStep[] {
-  const waiting = reads.toReversed();
-  function guardReadsUpTo(position: number): void {
-    for (let next = waiting.at(-1); next && next.before <= position; next = waiting.at(-1)) {
-      guardReads(plan, next);
-      waiting.pop();
-    }
-  }
-  // A guard cannot stand in the middle of a statement.
-  const interrupted = reads.filter(({ before }) => before > 0).map(({ before }) => before);
-  const steps = groupIntoSteps(writes, plan.planOptions.alone.union(new Set(interrupted))).map((group) => {
-    const step = openStep(plan, group);
-    guardReadsUpTo(step.write.index);
-    planSteps(plan, [step]);
-    return step;
-  });
-  guardReadsUpTo(Infinity);
-  finishWrites(plan, steps);
-  return steps;
-}
-
 function planCommit(
   context: DataContext,
   job: CommitJob,
   planOptions: PlanOptions,
 ): { plan: CommitPlan; resultOf: (results: ResultRow[][]) => CommitResult } {
-  const { action, keys, writes, effects, runId } = job;
+  const { action, keys, expanded, runId } = job;
   const plan = new CommitPlan(context, planOptions, action);
   const actionKeys = keys && plan.rules.sql.bind(storedJson(keys));
   planIdempotencyKey(plan, context.idempotency);
   if (action && actionKeys) guardAction(plan, action, actionKeys);
-  const steps = planWrites(plan, writes, job.reads);
+  const steps = planWrites(plan, expanded, job.reads);
   const first = steps.find(({ write }) => !write.isSystem);
-  const summary =
-    first && planSummary(plan, steps, first, { runId, actionKeys, effects: effects.map(({ kind }) => kind) });
-  planEffects(plan, effects);
+  const effects = expanded.effects.map(({ kind }) => kind);
+  const summary = first && planSummary(plan, steps, first, { runId, actionKeys, effects });
+  planEffects(plan, expanded.effects);
   const readers = (job.returning === false ? [] : steps).map((step) => planResult(plan, step));
   function resultOf(results: ResultRow[][]): CommitResult {
     const rows = new Map(readers.flatMap((read) => read(results)));
     return {
       commit: plan.id,
       undoable: results[summary ?? -1]?.[0]?.undoable === 1,
-      rows: Array.from({ length: writes.length + effects.length }, (_, index) => rows.get(index) ?? null),
+      rows: Array.from({ length: job.size }, (_, index) => rows.get(index) ?? null),
     };
   }
   return { plan, resultOf };
 }
 
-async function attempt(context: DataContext, job: CommitJob, mayRetry: boolean): Promise<CommitResult> {
+/** Undefined if what the hooks read has changed, so that they must run again. */
+async function attempt(
+  context: DataContext,
+  job: CommitJob,
+  mayRetry: boolean,
+): Promise<CommitResult | undefined> {
+  const { expanded } = job;
   const sent = await sendPlan(context, (planOptions) => planCommit(context, job, planOptions));
   if ("results" in sent) return sent.resultOf(sent.results);
   const [failure] = sent.failures;
-  if (!failure) throw (await explainConstraint(context, sent.message, job.writes)) ?? sent.error;
-  if (failure.reason === "stale")
-    throw new StaleRead(job.reads?.find(({ before }) => before === failure.op)?.refusal);
-  if (failure.reason === "referenced") throw await explainForeignKey(context, job.writes);
-  if (failure.reason !== "conflict" || !mayRetry)
-    throw atOperation(explainGuard(context, failure, job.writes, job.action), failure.op);
+  if (!failure) throw (await explainError(context, sent.message, expanded)) ?? sent.error;
+  if (failure.reason === "stale") {
+    if (failure.op === HOOK_READS) return undefined;
+    const reads = [...(job.reads ?? []), ...expanded.reads];
+    throw new StaleRead(reads.find(({ before }) => before === failure.op)?.refusal);
+  }
+  if (failure.reason === "referenced") throw await explainForeignKey(context, expanded.writes);
+  if (failure.reason !== "conflict" || !mayRetry || failure.op >= job.size) {
+    const [[index, error] = [0, sent.error]] = await explainFailure(context, failure, expanded, job.action);
+    throw atOperation(error, index);
+  }
   const writes = await Promise.all(
-    job.writes.map(async (write) => ({
+    expanded.writes.map(async (write) => ({
       ...write,
       expected: await recheck(context, write.model, write.key, write.expected).catch((refusal: unknown) =>
         Promise.reject(atOperation(refusal, write.index)),
       ),
     })),
   );
-  return attempt(context, { ...job, writes }, false);
+  return attempt(context, { ...job, expanded: { ...expanded, writes } }, false);
 }
 
-/** The one way to write: guards, writes, change log and outbox as one D1 batch. All of it happens, or none. */
+/** The one way to write: hooks' writes, guards, change log and outbox go as one D1 batch. All of it happens, or none. */
 export async function runCommit(
   { reads: watched, ...context }: DataContext,
   operations: Operation[],
+  openDb: OpenDatabase,
   options: CommitOptions = {},
-): Promise<CommitResult> {
-  const writes = await prepare(context, operations, options.action);
-  const effects = operations.filter((operation) => operation.type === "effect");
-  const reads = options.reads ?? (watched ? [{ before: 0, reads: [watched] }] : []);
-  return attempt(context, { ...options, writes, effects, reads: operations.length > 0 ? reads : [] }, true);
+): Promise<CommitResult & { effects: Effect[] }> {
+  const given = options.reads ?? (watched ? [{ before: 0, reads: [watched] }] : []);
+  const job = { ...options, size: operations.length, reads: operations.length > 0 ? given : [] };
+  const expansion = { action: options.action, keys: new KeyPool(context.connection, false), openDb };
+  /* oxlint-disable no-await-in-loop -- each round follows from the last one's failure */
+  for (let round = 0; round < MAX_HOOK_RUNS; round++) {
+    const expanded = await expandCommit(context, operations, expansion);
+    if (expanded.refusals.size > 0) throw await firstRefusal(context, operations, expanded, options.action);
+    const result = await attempt(context, { ...job, expanded }, true);
+    if (result) return { ...result, effects: expanded.effects };
+    await new Promise((resume) => setTimeout(resume, Math.random() * 5 * round));
+  }
+  /* oxlint-enable no-await-in-loop */
+  throw new StaleRead();
 }

@@ -2,7 +2,7 @@ import { countOf, listOf } from "../../schema/counts.ts";
 import { LedgeError } from "../../schema/errors.ts";
 import { inSentence } from "../../schema/names.ts";
 import type { FieldErrors, FieldMeta } from "../../schema/types.ts";
-import { REQUIRED } from "../../schema/values.ts";
+import { formatValue, REQUIRED } from "../../schema/values.ts";
 import type { ActionRule, Model } from "../model.ts";
 import type { DataContext } from "../context.ts";
 import { readDependents } from "../read/dependents.ts";
@@ -14,12 +14,39 @@ import { conflict } from "./expectations.ts";
 import { uniquesOf } from "./guards.ts";
 import type { Failure } from "./plan.ts";
 import type { PreparedWrite } from "./prepare.ts";
+import { rightsOf } from "../../access/rights.ts";
+import { kindOf } from "../../schema/kinds/index.ts";
+import { transitionsOf } from "../rules/transitions.ts";
+import { allChecks } from "./totals.ts";
 
 /** As much of a write as it takes to explain one of SQLite's own errors. */
 type Written = Pick<PreparedWrite, "model" | "type" | "key" | "given">;
 
 function messageAt(fields: { name: string }[], message: string): FieldErrors {
   return Object.fromEntries(fields.map(({ name }) => [name, message]));
+}
+
+/** It names the stages that lead to the wanted one, and not the row's own, which the caller may be unable to read. */
+function describeTransitions(model: Model, field: FieldMeta | undefined, wanted: unknown): string {
+  const stages = Object.entries((field && transitionsOf(model.options, field)) ?? {});
+  const shown = (stage: string): string => `"${field ? formatValue(field, stage) : stage}"`;
+  if (typeof wanted !== "string") return "This cannot be emptied.";
+  const earlier = stages.filter(([, next]) => next.includes(wanted)).map(([stage]) => shown(stage));
+  return earlier.length > 0
+    ? `${shown(wanted)} can only follow ${listOf(earlier, "or")}.`
+    : `Nothing can be changed to ${shown(wanted)}.`;
+}
+
+/** What a caller is told of a rule whose table or field they may not read. */
+export const HIDDEN_RULE = "A rule on related records does not allow this.";
+
+function brokenByTotal(context: DataContext, position: number, cause: PreparedWrite | undefined): LedgeError {
+  const { model, check } = allChecks(context.models)[position] ?? {};
+  const mayRead = model && check && rightsOf(model, context.caller).may("read", check.field.name);
+  const message = mayRead ? check.message : HIDDEN_RULE;
+  const given = [...(cause?.given.keys() ?? [])].filter((field) => !cause?.prepared.has(field));
+  const field = given.find((one) => kindOf(one).numberType && !one.references) ?? given[0];
+  return new LedgeError(422, message, { errors: messageAt(field ? [field] : [], message) });
 }
 
 /** The refusal that a failed guard stands for. */
@@ -33,6 +60,7 @@ export function explainGuard(
   if (reason === "last")
     return new LedgeError(409, [...context.models.values()][detail]?.keepOne?.message ?? "");
   const write = writes.find(({ index }) => index === op);
+  if (reason === "total") return brokenByTotal(context, detail, write);
   const model = write?.model ?? requireModel(context, action?.table ?? "");
   const noun = inSentence(model.table.singular);
   switch (reason) {
@@ -55,6 +83,17 @@ export function explainGuard(
     case "check": {
       const { field, message = "" } = model.checks[detail] ?? {};
       return new LedgeError(422, message, { errors: messageAt(field ? [field] : [], message) });
+    }
+    case "transition":
+    case "numbered": {
+      const field = model.table.fields[detail];
+      const message =
+        reason === "numbered"
+          ? `This cannot be changed, because the ${noun} has a number.`
+          : describeTransitions(model, field, field && write?.given.get(field));
+      return new LedgeError(422, `${field?.label}: ${inSentence(message)}`, {
+        errors: messageAt(field ? [field] : [], message),
+      });
     }
     case "range": {
       const field = model.table.fields[detail];
@@ -117,6 +156,19 @@ function explainUnique(context: DataContext, subject: string, writes: Written[])
 }
 
 function explainCheck(context: DataContext, subject: string, writes: Written[]): LedgeError {
+  // The row that breaks it can be one that no operation names, such as a parent whose total has changed.
+  const owner = [...writes.map(({ model }) => model), ...context.models.values()].find(({ options }) =>
+    Object.hasOwn(options.constraints ?? {}, subject),
+  );
+  const described = owner?.options.constraints?.[subject];
+  if (owner && described) {
+    const fields = mentioned(context, owner, ({ name }) => name === described.field);
+    if (fields.length === 0) return new LedgeError(422, HIDDEN_RULE);
+    const isWritten = writes.some(({ model }) => model === owner);
+    return new LedgeError(422, described.message, {
+      errors: messageAt(isWritten ? fields : [], described.message),
+    });
+  }
   // SQLite gives a check's name or, if it has none, its SQL. Only a name is fit to show.
   const message = /^\w+$/.test(subject)
     ? `This breaks the rule "${subject}".`

@@ -5,6 +5,8 @@ import type { Model, Relation, AliasedModel } from "../model.ts";
 import { rememberKeys } from "./generated-keys.ts";
 import { ACTION_GUARD, type Check, type CommitPlan } from "./plan.ts";
 import type { PlannedStep } from "./planned-step.ts";
+import { comparedFields } from "../../access/dependencies.ts";
+import { planTotals } from "./totals.ts";
 
 // These judge a commit as a whole, after its last write.
 
@@ -61,21 +63,27 @@ function guardChecks(plan: CommitPlan, { write: { model, type, given }, log }: P
   const row = plan.rules.open(model.table.name);
   const checks = model.checks.flatMap(({ field, where }, index): Check[] => {
     const isRestored = plan.isUndo && type === "create";
-    if (!isRestored && !given.has(field)) return [];
-    const applies = isRestored ? `${columnOf(row, field)} is not null` : TRUE;
+    const compared = comparedFields(where);
+    // A check that compares fields runs on every create, and whenever one of them is written.
+    const isDue = compared.length > 0 && (type === "create" || compared.some((one) => given.has(one)));
+    if (!isRestored && !isDue && !given.has(field)) return [];
+    const applies = isRestored && !isDue ? `${columnOf(row, field)} is not null` : TRUE;
     return [[and([applies, not(plan.rules.condition(row, where))]), "check", index]];
   });
   plan.guard(checks, log.blame, log.ownRows(row));
 }
 
-/** Judges the commit's result, and records the keys that it has used. */
+/** Updates the totals, judges the commit's result, and records the keys that it has used. */
 export function finishWrites(plan: CommitPlan, steps: PlannedStep[]): void {
-  for (const step of steps) guardChecks(plan, step);
   const touched = new Set(steps.flatMap(({ log }) => log.models()));
+  const created = new Set(
+    steps.filter(({ write }) => write.type === "create").map(({ write }) => write.model),
+  );
+  planTotals(plan, touched, plan.isUndo ? created : new Set());
+  for (const step of steps) guardChecks(plan, step);
   for (const [index, model] of [...plan.rules.models.values()].entries()) {
     if (touched.has(model)) guardLastRow(plan, model, index);
   }
   guardOrphans(plan, steps);
-  const created = steps.filter(({ write }) => write.type === "create").map(({ write }) => write.model);
-  rememberKeys(plan, plan.deletedFrom.union(new Set(created)));
+  rememberKeys(plan, plan.deletedFrom.union(created));
 }

@@ -1,5 +1,5 @@
 import { columnOf, exists, requireField } from "../../access/rule-compiler.ts";
-import { and, FALSE, fromJsonElement, literal, not, or, TRUE } from "../../sql/builder.ts";
+import { and, FALSE, fromJsonElement, literal, not, or, toJsonArgument, TRUE } from "../../sql/builder.ts";
 import type { FieldMeta, TableMeta } from "../../schema/types.ts";
 import { toStored } from "../../schema/values.ts";
 import { loggedKey } from "../images.ts";
@@ -10,6 +10,7 @@ import { isEarlierKey } from "./automatic.ts";
 import { ACTION_GUARD, type Check, type CommitPlan } from "./plan.ts";
 import type { PreparedWrite } from "./prepare.ts";
 import type { PlannedStep } from "./planned-step.ts";
+import { breaksTransitions, transitionsOf } from "../rules/transitions.ts";
 
 // These judge each write just before and just after it happens. An undo's writes go through them too.
 
@@ -17,7 +18,7 @@ import type { PlannedStep } from "./planned-step.ts";
 function permissionChecks(
   plan: CommitPlan,
   row: AliasedModel,
-  { given }: PreparedWrite,
+  { given, prepared }: PreparedWrite,
   verbs: string[],
 ): Check[] {
   return verbs.flatMap((verb): Check[] => {
@@ -25,6 +26,7 @@ function permissionChecks(
     // Whoever undoes a change knows already that its row exists.
     if (verb === "read") return [[not(onRow), plan.isUndo ? "forbidden" : "missing"]];
     const onFields = [...given.keys()]
+      .filter((field) => !prepared.has(field))
       .map((field) => ({ field, allowed: plan.rules.allows(row, verb, field.name) }))
       .filter(({ allowed }) => allowed !== onRow)
       .map(({ field, allowed }): Check => [not(allowed), "forbidden", row.model.table.fields.indexOf(field)]);
@@ -55,7 +57,7 @@ function referenceChecks(plan: CommitPlan, { write, inputs }: PlannedStep, row?:
     const isOwn = fields.some((field) => isEarlierKey(write.given.get(field) ?? null));
     const isTarget = key.references.flatMap((name, index) => [
       `${columnOf(parent, name)} = ${values[index]}`,
-      isOwn || write.isSystem
+      isOwn || write.isSystem || write.isDerived || fields.every((field) => write.prepared.has(field))
         ? TRUE
         : or([plan.rules.allows(parent, "read", name), wasRestored(plan, parent)]),
     ]);
@@ -121,6 +123,30 @@ function rangeChecks({ write, inputs }: PlannedStep, row: AliasedModel): Check[]
   });
 }
 
+/** A stage changes only as its transitions allow, except in an undo. A numbered row stays in its series. */
+function ruleChecks(
+  plan: CommitPlan,
+  { write: { model, given }, inputs }: PlannedStep,
+  row: AliasedModel,
+): Check[] {
+  return [...inputs.values(row)].flatMap(([field, value]): Check[] => {
+    if (plan.isUndo || !given.has(field)) return [];
+    const [stages, at] = [transitionsOf(model.options, field), model.table.fields.indexOf(field)];
+    const isSeries = model.numberings.some(({ per }) => per === field);
+    return [
+      [stages ? breaksTransitions(row, field, value, stages) : FALSE, "transition", at],
+      [isSeries ? `${columnOf(row, field)} is not ${value}` : FALSE, "numbered", at],
+    ];
+  });
+}
+
+/** The writes whose rows must exist. A hook's write to a row that this commit has deleted is simply skipped. */
+function expectedRows(plan: CommitPlan, { write: { model, isDerived }, inputs }: PlannedStep): string {
+  if (!isDerived || plan.isUndo || !plan.deletedFrom.has(model)) return inputs.from;
+  const key = model.keyFields.map((_, index) => toJsonArgument(inputs.key(index))).join(", ");
+  return `${inputs.from} where not exists (select 1 from ledge_changes d where d.table_name = ${literal(model.table.name)} and d.row_key = json_array(${key}) and +d.commit_id = ${plan.commit} and d.event = 'DELETE')`;
+}
+
 /** Before an update or a delete: the row is readable, permitted and as the editor saw it. */
 export function guardExisting(plan: CommitPlan, step: PlannedStep): void {
   const { write, inputs } = step;
@@ -130,10 +156,16 @@ export function guardExisting(plan: CommitPlan, step: PlannedStep): void {
     ...inputs.conflicts(row),
     ...referenceChecks(plan, step, row),
     ...rangeChecks(step, row),
+    ...ruleChecks(plan, step, row),
     ...orderChecks(plan, step, row),
     ...duplicateChecks(plan, step, row),
   ];
-  plan.guardRow(checks, inputs.blame, inputs.from, `${from(row)} where ${hasKey(row, inputs.key)}`);
+  plan.guardRow(
+    checks,
+    inputs.blame,
+    expectedRows(plan, step),
+    `${from(row)} where ${hasKey(row, inputs.key)}`,
+  );
 }
 
 export function guardNew(plan: CommitPlan, step: PlannedStep): void {

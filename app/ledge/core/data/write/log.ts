@@ -20,6 +20,13 @@ export interface Affected {
   newValues?: ReadonlyMap<FieldMeta, string>;
   /** What is added to fields, which an undo then subtracts. */
   amounts?: ReadonlyMap<FieldMeta, string>;
+  /** The SQL for the column `causes`. */
+  causes?: string;
+}
+
+/** In SQL: the position of the first operation that caused a derived change, or NULL for any other change. */
+export function firstCause(change: string): string {
+  return `(select cast(key as integer) from json_each(${change}.causes) limit 1)`;
 }
 
 /** Which of a commit's changes are one step's. */
@@ -71,7 +78,16 @@ export class StepLog {
   }
 
   /** Logs rows with their image before the write. */
-  before({ row, event, source, op, cascaded = this.scope.cascaded, newValues, amounts }: Affected): void {
+  before({
+    row,
+    event,
+    source,
+    op,
+    cascaded = this.scope.cascaded,
+    newValues,
+    amounts,
+    causes = "null",
+  }: Affected): void {
     const movesKey = row.model.keyFields.some((field) => newValues?.has(field));
     const key = loggedKey(row, newValues);
     const oldKey = movesKey ? `nullif(${loggedKey(row)}, ${key})` : "null";
@@ -83,7 +99,7 @@ export class StepLog {
     this.insert(
       row.model,
       event,
-      `${op}, ${key}, ${oldKey}, ${Number(cascaded ?? false)}, ${added}, ${imageOf(row)} from ${source}`,
+      `${op}, ${key}, ${oldKey}, ${Number(cascaded ?? false)}, ${added}, ${causes}, ${imageOf(row)} from ${source}`,
     );
   }
 
@@ -92,7 +108,7 @@ export class StepLog {
     this.insert(
       model,
       "INSERT",
-      `${op}, ${key}, null, ${Number(this.scope.cascaded ?? false)}, null, null from ${source}`,
+      `${op}, ${key}, null, ${Number(this.scope.cascaded ?? false)}, null, null, null from ${source}`,
     );
   }
 
@@ -134,7 +150,7 @@ export class StepLog {
     );
     this.written.add(model);
     this.plan.add(
-      `insert into ledge_changes (commit_id, at, actor_id, actor_name, impersonator_id, impersonator_name, action, is_undo, verb, table_name, event, op, row_key, old_key, cascaded, added, before) select ${commit}, ${at}, ${who.join(", ")}, ${Number(isUndo)}, ${literal(this.scope.verb)}, ${literal(model.table.name)}, '${event}', ${rest}`,
+      `insert into ledge_changes (commit_id, at, actor_id, actor_name, impersonator_id, impersonator_name, action, is_undo, verb, table_name, event, op, row_key, old_key, cascaded, added, causes, before) select ${commit}, ${at}, ${who.join(", ")}, ${Number(isUndo)}, ${literal(this.scope.verb)}, ${literal(model.table.name)}, '${event}', ${rest}`,
     );
   }
 }

@@ -19,6 +19,9 @@ export type Reason =
   | "repeated"
   | "ordered"
   | "range"
+  | "transition"
+  | "numbered"
+  | "total"
   | "stale"
   | "rehearsed";
 

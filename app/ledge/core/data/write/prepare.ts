@@ -6,7 +6,7 @@ import { inSentence } from "../../schema/names.ts";
 import { badQuery } from "../../schema/query.ts";
 import type { FieldErrors, FieldMeta, Stored, Value } from "../../schema/types.ts";
 import { fieldNamed, toStored, validateValues } from "../../schema/values.ts";
-import type { ActionRule, Model } from "../model.ts";
+import { type ActionRule, isManaged, type Model } from "../model.ts";
 import { Addition, KeyOf, type Operation, type Write } from "../operations.ts";
 import type { DataContext } from "../context.ts";
 import { forbidden, requireModel } from "../refusals.ts";
@@ -26,6 +26,10 @@ export interface PreparedWrite {
   /** The verbs that the caller must hold on the row before the write, and after it. */
   needs: { before: string[]; after: string[] };
   isSystem: boolean;
+  /** Set for what a hook returned. It has the model's authority, and needs no grant. */
+  isDerived: boolean;
+  /** The given fields that only `prepare` set, which therefore need no grant either. */
+  prepared: Set<FieldMeta>;
   key: Stored[];
   /** What the caller gave, which the rules judge. */
   given: Map<FieldMeta, WrittenValue>;
@@ -118,9 +122,9 @@ export function prepareWrite(
   write: Write,
   index: number,
   earlier: Map<Operation, number>,
-  action: ActionRule | undefined,
+  authority: ActionRule | "hook" | undefined,
 ): PreparedWrite {
-  const verb = verbFor(write, action);
+  const verb = authority === "hook" ? undefined : verbFor(write, authority);
   const model = requireModel(
     verb ? context : { ...context, caller: { user: null, system: true } },
     write.table,
@@ -160,9 +164,15 @@ export function prepareWrite(
     open,
     supplied,
     write.type === "create" ? "create" : "edit",
-    (field) => (isServerCode || keepsKey(field)) && !model.columns.get(field.name)?.generated,
+    (field) =>
+      (isServerCode || keepsKey(field)) &&
+      !model.columns.get(field.name)?.generated &&
+      !isManaged(model, field),
   );
-  const expected = readExpectations(context, model, write.expect, !action && !write.isSystem);
+  // `prepare` may still supply a required field, so its absence is judged after that.
+  for (const name of model.hooks.prepare.length > 0 ? Object.keys(errors) : [])
+    if (!Object.hasOwn(supplied, name)) Reflect.deleteProperty(errors, name);
+  const expected = readExpectations(context, model, write.expect, !authority && !write.isSystem);
   Object.assign(errors, unaddable);
   if (Object.keys(errors).length > 0) throw invalidFields(errors);
   for (const field of open) {
@@ -181,6 +191,8 @@ export function prepareWrite(
     verb,
     needs: verbsNeeded(write.type, verb),
     isSystem: write.isSystem ?? false,
+    isDerived: authority === "hook",
+    prepared: new Set(),
     key,
     given,
     automatic,

@@ -1,16 +1,18 @@
 import { TRUE } from "../../sql/builder.ts";
 import { LedgeError, type Problem } from "../../schema/errors.ts";
-import { KeyOf, type Operation, type Write } from "../operations.ts";
 import type { DataContext } from "../context.ts";
-import { planWrites } from "./commit.ts";
-import { explainConstraint, explainGuard } from "./explain.ts";
+import type { Write } from "../operations.ts";
+import { expandCommit, HOOK_READS } from "../rules/expand-commit.ts";
+import { explainError, explainFailure } from "../rules/explain-failure.ts";
+import { KeyPool } from "../rules/key-pool.ts";
+import type { OpenDatabase } from "../rules/run-hooks.ts";
+import { explainGuard } from "./explain.ts";
+import { planWrites } from "./plan-writes.ts";
 import { ACTION_GUARD, CommitPlan } from "./plan.ts";
-import { type PreparedWrite, prepareWrite } from "./prepare.ts";
 import { sendPlan } from "./send.ts";
 
 /** SQLite's own errors name no row, so finding the row behind each one takes several batches. */
 const MAX_BATCHES = 300;
-const ORPHANED: Problem = { status: 422, detail: "It refers to another new row, which is refused." };
 
 /** The result of one trial batch: the writes that a guard refused, an error that names no write, or success. */
 interface Trial {
@@ -22,10 +24,12 @@ interface Trial {
 class Rehearsal {
   readonly refusals = new Map<Write, Problem>();
   private readonly context: DataContext;
+  private readonly openDb: OpenDatabase;
   private batches = 0;
 
-  constructor(context: DataContext) {
+  constructor(context: DataContext, openDb: OpenDatabase) {
     this.context = context;
+    this.openDb = openDb;
   }
 
   async sift(writes: Write[]): Promise<void> {
@@ -63,30 +67,20 @@ class Rehearsal {
     }
   }
 
-  private prepare(writes: Write[], refused: Trial["refused"]): Map<PreparedWrite, Write> {
-    const [earlier, prepared] = [new Map<Operation, number>(), new Map<PreparedWrite, Write>()];
-    for (const write of writes) {
-      try {
-        const isOrphaned = Object.values(write.values).some(
-          (value) => value instanceof KeyOf && !earlier.has(value.operation),
-        );
-        if (isOrphaned) throw new LedgeError(ORPHANED.status, ORPHANED.detail);
-        prepared.set(prepareWrite(this.context, write, earlier.size, earlier, undefined), write);
-        earlier.set(write, earlier.size);
-      } catch (error) {
-        if (!(error instanceof LedgeError)) throw error;
-        refused.set(write, error.problem);
-      }
-    }
-    return prepared;
-  }
-
   private async attempt(writes: Write[]): Promise<Trial> {
-    const { context } = this;
-    const refused: Trial["refused"] = new Map();
-    const originals = this.prepare(writes, refused);
-    const prepared = [...originals.keys()];
-    if (refused.size > 0 || prepared.length === 0) return { refused };
+    const { context, openDb } = this;
+    const byWrite = (refusals: Iterable<[number, LedgeError]>): Trial["refused"] =>
+      new Map(
+        [...refusals].flatMap(([index, { problem }]) =>
+          writes[index] ? [[writes[index], problem] as const] : [],
+        ),
+      );
+    const expanded = await expandCommit(context, writes, {
+      keys: new KeyPool(context.connection, true),
+      openDb,
+    });
+    const refused = byWrite(expanded.refusals);
+    if (refused.size > 0 || writes.length === 0) return { refused };
     if (++this.batches > MAX_BATCHES)
       throw new LedgeError(
         422,
@@ -94,7 +88,7 @@ class Rehearsal {
       );
     const sent = await sendPlan(context, (planOptions) => {
       const plan = new CommitPlan(context, planOptions);
-      planWrites(plan, prepared);
+      planWrites(plan, expanded);
       plan.guard([[TRUE, "rehearsed"]], ACTION_GUARD);
       return { plan };
     });
@@ -102,6 +96,7 @@ class Rehearsal {
     const { error, message, failures } = sent;
     const [first] = failures;
     if (first?.reason === "rehearsed") return { refused };
+    if (first?.op === HOOK_READS) return this.attempt(writes);
     // This kind of guard fails for a whole step or the whole commit, and names no single write.
     if (first && (first.op === ACTION_GUARD || first.reason === "ignored"))
       return {
@@ -109,23 +104,31 @@ class Rehearsal {
         unplaced:
           first.reason === "referenced"
             ? { status: 409, detail: "Other records refer to this value." }
-            : explainGuard(context, first, prepared, undefined).problem,
+            : explainGuard(
+                context,
+                first,
+                [...expanded.writes, ...expanded.derived.map(({ write }) => write)],
+                undefined,
+              ).problem,
       };
-    for (const failure of failures) {
-      const write = prepared[failure.op];
-      const original = write && originals.get(write);
-      if (original) refused.set(original, explainGuard(context, failure, [write], undefined).problem);
-    }
-    if (refused.size > 0) return { refused };
-    const constraint = await explainConstraint(context, message, prepared);
+    const explained = await Promise.all(
+      failures.map((failure) => explainFailure(context, failure, expanded)),
+    );
+    const placed = byWrite(explained.flat());
+    if (placed.size > 0) return { refused: placed };
+    const constraint = await explainError(context, message, expanded);
     if (!constraint) throw error;
     return { refused, unplaced: constraint.problem };
   }
 }
 
 /** The writes that a commit of them all would refuse, each with why. Nothing is written. */
-export async function findRefusals(context: DataContext, writes: Write[]): Promise<Map<Write, Problem>> {
-  const rehearsal = new Rehearsal(context);
+export async function findRefusals(
+  context: DataContext,
+  writes: Write[],
+  openDb: OpenDatabase,
+): Promise<Map<Write, Problem>> {
+  const rehearsal = new Rehearsal({ ...context, reads: undefined }, openDb);
   await rehearsal.sift(writes);
   return rehearsal.refusals;
 }

@@ -13,6 +13,7 @@ import type { CommitPlan } from "./plan.ts";
 import type { PreparedWrite } from "./prepare.ts";
 import { inputsOf, type WriteStep } from "./steps.ts";
 import type { PlannedStep } from "./planned-step.ts";
+import { withNumbers } from "./numbering.ts";
 
 /** A part of the key that the log holds for the operation at `op`. */
 function loggedKeyPart(plan: CommitPlan, op: string | number, part: number): string {
@@ -167,7 +168,8 @@ export function openStep(plan: CommitPlan, step: WriteStep): PlannedStep {
   const log = new StepLog(plan, {
     matches: (alias) => `${alias}.op between ${write.index} and ${write.index + step.length - 1}`,
     blame: "l.op",
-    verb: write.isSystem ? SYSTEM_VERB : (plan.action?.verb ?? write.type),
+    verb: write.isSystem ? SYSTEM_VERB : write.isDerived ? write.type : (plan.action?.verb ?? write.type),
   });
-  return { write, inputs: inputsOf(plan.rules, step, (op) => loggedKeyPart(plan, op, 0)), log };
+  const inputs = inputsOf(plan.rules, step, (op) => loggedKeyPart(plan, op, 0));
+  return { write, inputs: withNumbers(plan, step, inputs), log };
 }

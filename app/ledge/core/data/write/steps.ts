@@ -4,7 +4,7 @@ import type { FieldMeta, Stored } from "../../schema/types.ts";
 import type { Compiler, AliasedModel } from "../model.ts";
 import { encodeRowKey } from "../rows.ts";
 import { storedSum, sumSql } from "./additions.ts";
-import { type WrittenValue, isAddition, isStored } from "./automatic.ts";
+import { type WrittenValue, isAddition, isEarlierKey, isStored } from "./automatic.ts";
 import type { Check } from "./plan.ts";
 import type { PreparedWrite } from "./prepare.ts";
 
@@ -14,15 +14,17 @@ export const MAX_JSON_CHARACTERS = 500_000;
 /** Neighbouring writes of the same shape. They share their statements, however many they are. */
 export type WriteStep = [PreparedWrite, ...PreparedWrite[]];
 
-function shapeOf(write: PreparedWrite): string {
+export function shapeOf(write: PreparedWrite): string {
   const cells = (map: Map<FieldMeta, WrittenValue>): unknown[] =>
     [...map].map(([field, cell]) =>
-      isStored(cell) ? field.name : [field.name, isAddition(cell) ? "add" : cell],
+      isStored(cell) ? field.name : [field.name, "sql" in cell ? cell : Object.keys(cell)],
     );
   const expected = write.expected.map(({ field }) => field.name);
   return JSON.stringify([
     write.type,
     write.isSystem,
+    write.isDerived,
+    [...write.prepared].map(({ name }) => name),
     write.model.table.name,
     cells(write.given),
     cells(write.automatic),
@@ -79,7 +81,11 @@ export function groupIntoSteps(writes: PreparedWrite[], alone: ReadonlySet<numbe
     const [size, { touches, needs }] = [sizeOf(write), rowsOf(write)];
     const follows = open !== undefined && open.step[0].index + open.step.length === write.index;
     const fits = open?.shape === shape && open.size + size <= MAX_JSON_CHARACTERS;
-    if (open && follows && fits && !needs.some((row) => open?.touched.has(row))) {
+    const start = open?.step[0].index ?? 0;
+    const needsKeyFromStep = [...write.given.values()].some(
+      (cell) => isEarlierKey(cell) && cell.keyOf >= start,
+    );
+    if (open && follows && fits && !needsKeyFromStep && !needs.some((row) => open?.touched.has(row))) {
       open.step.push(write);
       open.size += size;
     } else {
@@ -108,13 +114,15 @@ export interface Inputs {
   conflicts: (row: AliasedModel) => Check[];
 }
 
-export function inputsOf(rules: Compiler, step: WriteStep, earlierKey: (op: number) => string): Inputs {
+export function inputsOf(rules: Compiler, step: WriteStep, earlierKey: (op: string) => string): Inputs {
   const [{ sql }, first] = [rules, step[0]];
   const cellsOf = (write: PreparedWrite): [FieldMeta, WrittenValue][] => [...write.given, ...write.automatic];
   const tuples = step.map((write): Stored[] => [
     ...write.key,
     ...write.expected.map(({ stored }) => stored),
-    ...cellsOf(write).map(([, cell]) => (isStored(cell) ? cell : isAddition(cell) ? cell.add : null)),
+    ...cellsOf(write).map(([, cell]) =>
+      isStored(cell) ? cell : isAddition(cell) ? cell.add : "keyOf" in cell ? cell.keyOf : null,
+    ),
   ]);
   // A lone write binds its values directly, so that a large blob is not doubled as hex.
   const at = (index: number): string => {
@@ -127,7 +135,7 @@ export function inputsOf(rules: Compiler, step: WriteStep, earlierKey: (op: numb
   for (const [index, [field, cell]] of cellsOf(first).entries()) {
     if (isStored(cell)) values.set(field, at(valuesAt + index));
     else if (isAddition(cell)) amounts.set(field, at(valuesAt + index));
-    else values.set(field, "sql" in cell ? cell.sql : earlierKey(cell.keyOf));
+    else values.set(field, "sql" in cell ? cell.sql : earlierKey(at(valuesAt + index)));
   }
   const sums = (row: AliasedModel): [FieldMeta, string][] =>
     [...amounts].map(([field, amount]) => [field, storedSum(field, sumSql(row, field, amount))]);

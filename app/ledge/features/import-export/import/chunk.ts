@@ -1,4 +1,4 @@
-import type { Database } from "../../../core/data/database.ts";
+import { type Database, openDatabase } from "../../../core/data/database.ts";
 import { op, type Write } from "../../../core/data/operations.ts";
 import { findRefusals } from "../../../core/data/write/rehearse.ts";
 import { asText } from "../../../core/schema/kinds/kind.ts";
@@ -89,7 +89,8 @@ export async function planChunk(
   const ordered = inWritingOrder(table, rows, mode === "rehearse");
   const writesOf = (some: PlannedRow[]): Write[] =>
     some.flatMap(({ write, errors }) => (write && errors.length === 0 ? [write] : []));
-  const refusals = mode === "trust" ? undefined : await findRefusals(db.context, writesOf(ordered));
+  const refusals =
+    mode === "trust" ? undefined : await findRefusals(db.context, writesOf(ordered), openDatabase);
   for (const row of ordered) {
     const problem = row.write && refusals?.get(row.write);
     const faults = Object.entries(problem?.errors ?? {});

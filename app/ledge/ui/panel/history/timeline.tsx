@@ -1,10 +1,11 @@
 import type { ReactElement, ReactNode } from "react";
-import { useViewer } from "../../client/viewer.ts";
+import { useViewer, type Viewer } from "../../client/viewer.ts";
 import { cellText } from "../../components/cell.tsx";
 import { useUndo } from "../../components/use-undo.ts";
 import { formatTime } from "../../../core/schema/calendar.ts";
 import type { Change, FieldMeta, Row, TableMeta } from "../../../core/schema/types.ts";
 import { formatValue, sameValue } from "../../../core/schema/values.ts";
+import { inSentence } from "../../../core/schema/names.ts";
 
 const CONTEXT = 60;
 const MAX_SHOWN = 1200;
@@ -89,9 +90,17 @@ export function UndoButton({
   );
 }
 
+/** What someone did that made a hook or a total change this record. */
+function describeCause({ derived, isUndo }: Change, tables: Viewer["tables"]): string {
+  const { table, label } = derived?.cause ?? {};
+  const noun = inSentence(tables.find(({ name }) => name === table)?.singular ?? "record");
+  const cause = label === undefined ? "another record" : `the ${noun} “${label}”`;
+  return `${isUndo ? "undid a change to" : "changed"} ${cause}, and this followed`;
+}
+
 /** Who changed what in one record, newest first. */
 export function Timeline({ table, changes }: { table: TableMeta; changes: Change[] }): ReactElement {
-  const { zone, actions } = useViewer();
+  const { zone, actions, tables } = useViewer();
   return (
     <ol className="ledge-timeline">
       {changes.map((change) => {
@@ -102,11 +111,13 @@ export function Timeline({ table, changes }: { table: TableMeta; changes: Change
             <header>
               <span>
                 <strong>{who}</strong>{" "}
-                {change.isUndo
-                  ? "undid a change"
-                  : action
-                    ? `used ${action.label}`
-                    : `${DID[change.event]} it`}
+                {change.derived
+                  ? describeCause(change, tables)
+                  : change.isUndo
+                    ? "undid a change"
+                    : action
+                      ? `used ${action.label}`
+                      : `${DID[change.event]} it`}
                 <small>{when}</small>
               </span>
               {change.undoable && <UndoButton commit={change.commit}>Undo</UndoButton>}

@@ -1,0 +1,57 @@
+import { rightsOf } from "../../access/rights.ts";
+import { LedgeError } from "../../schema/errors.ts";
+import { kindOf } from "../../schema/kinds/index.ts";
+import { inSentence } from "../../schema/names.ts";
+import type { FieldMeta } from "../../schema/types.ts";
+import { fieldNamed } from "../../schema/values.ts";
+import type { DataContext } from "../context.ts";
+import type { Model } from "../model.ts";
+import { HIDDEN_RULE } from "../write/explain.ts";
+import type { PreparedWrite } from "../write/prepare.ts";
+import type { Cause } from "./derived-writes.ts";
+
+/** Among the fields that the caller gave and the hook used: an amount, or else the reference to the refused row. */
+function fieldToMend(
+  { given, prepared }: PreparedWrite,
+  { fields }: Cause,
+  refused: Model | undefined,
+): FieldMeta | undefined {
+  const used = [...given.keys()].filter((field) => fields.has(field.name) && !prepared.has(field));
+  return (
+    used.find((field) => kindOf(field).numberType && !field.references) ??
+    used.find(({ references }) => references?.table === refused?.table.name) ??
+    used[0]
+  );
+}
+
+/** What the caller may be told. The words of a hook can hold the row's values, so those need the right to read every row. */
+function visibleReason(
+  { caller }: DataContext,
+  model: Model | undefined,
+  { problem }: LedgeError,
+  isFromHook: boolean,
+): string {
+  const [name, message] = Object.entries(problem.errors ?? {})[0] ?? [];
+  const rules = model ? rightsOf(model, caller).rules("read", name) : [];
+  if (!model || !rules.some(({ where }) => !isFromHook || !where)) return HIDDEN_RULE;
+  const field = fieldNamed(model.table.fields, name ?? "");
+  if (!field || !message) return problem.detail;
+  // The standard messages say "this", and would seem to speak of the field that they are shown at.
+  const isStandard = /^(This|Enter|Choose)\b/.test(message) && message !== field.message;
+  return isStandard ? `${model.table.singular}, ${inSentence(field.label)}: ${inSentence(message)}` : message;
+}
+
+/** Turns the refusal of a hook's write to `model` into one about the caller's own operation, `origin`. */
+export function blameCause(
+  context: DataContext,
+  refusal: { error: LedgeError; model: Model | undefined; isFromHook?: boolean },
+  cause: Cause,
+  origin: PreparedWrite | undefined,
+): LedgeError {
+  const { error, model, isFromHook = false } = refusal;
+  const message = visibleReason(context, model, error, isFromHook);
+  const field = origin && fieldToMend(origin, cause, model);
+  return new LedgeError(error.problem.status === 409 ? 409 : 422, message, {
+    errors: field ? { [field.name]: message } : {},
+  });
+}
