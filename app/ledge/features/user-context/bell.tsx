@@ -1,3 +1,4 @@
+import "./bell.css";
 import { Bell } from "lucide-react";
 import { type ReactElement } from "react";
 import { lazyPart } from "../../ui/client/part.tsx";

@@ -3,7 +3,9 @@ import { api, problemOf } from "../client/api.ts";
 import { useViewer } from "../client/viewer.ts";
 import { useCardStack } from "./cards/context.ts";
 import { useToast } from "./toasts.tsx";
-import { UndoQuestion } from "./undo-question.tsx";
+import { lazyPart } from "../client/part.tsx";
+
+const UndoQuestion = lazyPart(async () => (await import("./undo-question.tsx")).UndoQuestion);
 
 interface Undo {
   /** Reverts a commit or one of its operations, and loads the page's data again. It asks first if that would surprise. */

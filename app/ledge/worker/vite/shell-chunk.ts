@@ -14,16 +14,12 @@ function isInShell(id: string, graph: Graph, seen = new Set<string>()): boolean 
   return graph.getModuleInfo(id)?.importers.some((importer) => isInShell(importer, graph, seen)) ?? false;
 }
 
-/** Whether a module of the panel would otherwise get a tiny file of its own, because other screens import it too. */
-function isSharedHelper(id: string, graph: Graph): boolean {
-  const importers = graph.getModuleInfo(id)?.importers ?? [];
-  return (
-    /\.[jt]sx?$/.test(id) && !STARTS.test(id) && importers.some((importer) => !isInShell(importer, graph))
-  );
-}
-
 /** What every screen of the panel needs, as one file. As dozens of small ones it compresses worse and arrives later. */
 export const shellChunk: Rolldown.CodeSplittingGroup = {
-  name: (id, graph) =>
-    isInShell(id, graph) && (!id.includes("/panel/") || isSharedHelper(id, graph)) ? "shell" : null,
+  name: (id, graph) => (isInShell(id, graph) && !isRouteOrStyle(id) ? "shell" : null),
 };
+
+/** Those stay with their route, so that a page outside the panel does not load the panel's styles. */
+function isRouteOrStyle(id: string): boolean {
+  return /\/ui\/panel\/(routes\/|.*\.css$)/.test(id);
+}
