@@ -38,11 +38,11 @@ export default defineConfig({
         test: {
           name: "unit",
           include: ["test/**/*.test.{ts,tsx}"],
-          exclude: ["**/*.{kit,app,browser}.test.*", "test/{scripts,cli}/**", "test/upgrade/*/**"],
+          exclude: ["**/*.{kit,app,browser}.test.*", "test/cli/**", "test/upgrade/*/**"],
           testTimeout: 60_000,
         },
       },
-      { test: { name: "scripts", include: ["test/scripts/**/*.test.ts"], testTimeout: 120_000 } },
+      { test: { name: "scripts", include: ["test/cli/**/*.test.ts"], testTimeout: 120_000 } },
       // The kit from source, on tables of the tests' own.
       await onWorkerd("kit", "test/support/kit-worker.ts", "app/ledge/migrations"),
       // The whole app, through its production build.

@@ -27,16 +27,19 @@ function isInstalled() {
   const wanted = Object.entries(packagesIn(join(root, "package-lock.json"))).filter(([path]) => path !== "");
   return (
     existsSync(node) &&
-    wanted.every(([path, { version, optional, devOptional }]) =>
-      installed[path] ? installed[path].version === version : optional || devOptional,
-    )
+    wanted.every(([path, { version, resolved, optional, devOptional }]) => {
+      const found = installed[path];
+      if (!found) return optional || devOptional;
+      // Two builds of Ledge can have one version number, but not one file name.
+      return found.version === version && (!resolved?.startsWith("file:") || found.resolved === resolved);
+    })
   );
 }
 
 function install() {
   // A linked node_modules belongs to another folder, and `npm ci` would empty it.
   if (lstatSync(modules, { throwIfNoEntry: false })?.isSymbolicLink()) return;
-  console.error("Installing dependencies…");
+  console.error("Installing dependencies, which can take a minute…");
   // On Node 20 npm warns of each package that needs a later one, though they all run on the `node` package.
   const { status } = spawnSync(
     "npm",
@@ -53,8 +56,12 @@ function install() {
 if (!isInstalled()) install();
 if (!existsSync(node)) fail("The `node` package has no binary. Allow its install script, then run `npm ci`.");
 
+// An app has the commands in Ledge's package, and Ledge's own repository has their source.
+const { dependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+const main = dependencies?.ledge ? join(modules, "ledge", "cli", "main.js") : join(root, "cli", "main.ts");
+
 const pathName = Object.keys(process.env).find((name) => name.toUpperCase() === "PATH") ?? "PATH";
-const command = spawn(node, [join(root, "scripts", "main.ts"), ...process.argv.slice(2)], {
+const command = spawn(node, [main, ...process.argv.slice(2)], {
   cwd: root,
   // The channel carries nothing: its closing tells the command that this process was killed.
   stdio: ["inherit", "inherit", "inherit", "ipc"],

@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { extname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import type { CDPSession, Page } from "playwright-core";
-import { launchChromium } from "../cli/chromium.ts";
+import { launchChromium } from "../chromium.ts";
 import type { Stage } from "./stage.ts";
 
 const TYPES: Partial<Record<string, string>> = {

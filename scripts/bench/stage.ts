@@ -3,15 +3,15 @@ import { cpSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { convertV4MiniflareOptions, Miniflare } from "miniflare";
-import { appRoot } from "../cli/tools.ts";
-import type { D1Database } from "../local/d1.ts";
-import { applyMigrations } from "../local/migrate.ts";
-import { readMigrations } from "../planner/files.ts";
+import { appRoot } from "../../cli/tools.ts";
+import type { D1Database } from "../../cli/local/d1.ts";
+import { applyMigrations } from "../../cli/local/migrate.ts";
+import { readMigrations } from "../../cli/planner/files.ts";
 import { addPeople, builtApp, headersOf, ON_OWN_SOCKET, upTo } from "./built-app.ts";
 import { inspect } from "./memory.ts";
 
 const COPIED =
-  "app migrations public scripts workers package.json package-lock.json tsconfig.json react-router.config.ts vite.config.ts wrangler.toml";
+  "app cli migrations public scripts workers package.json package-lock.json tsconfig.json react-router.config.ts vite.config.ts wrangler.toml";
 const READERS = 500;
 const SIZES = { small: 3500, large: 350_000 };
 

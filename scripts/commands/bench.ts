@@ -8,7 +8,7 @@ import { onStage } from "../bench/stage.ts";
 import { measureThroughput } from "../bench/throughput.ts";
 import { measureTransfer } from "../bench/transfer.ts";
 import { measureUploads } from "../bench/upload-memory.ts";
-import { CommandError } from "../cli/errors.ts";
+import { CommandError } from "../../cli/errors.ts";
 
 // Those that weigh memory go first: what the other parts leave on the heap would count as theirs.
 const PARTS = {

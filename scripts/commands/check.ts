@@ -1,12 +1,9 @@
-import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { appRoot, runNode, runTool } from "../cli/tools.ts";
+import { run as checkApp } from "../../cli/commands/check.ts";
+import { appRoot, runNode } from "../../cli/tools.ts";
 
+/** What every app checks, and then the samples in the manual. */
 export async function run(): Promise<void> {
-  await runTool("oxfmt", ["--check"]);
-  await runTool("oxlint", ["--type-aware", "--deny-warnings"]);
-  await runTool("tsc", []);
-  // Only Ledge's repository has this. An app gets the manual already checked.
-  const samples = join(appRoot, "scripts", "manual", "check.ts");
-  if (existsSync(samples)) await runNode("tsc", [samples]);
+  await checkApp();
+  await runNode("tsc", [join(appRoot, "scripts", "manual", "check.ts")]);
 }

@@ -1,24 +1,30 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { parseArguments } from "../cli/arguments.ts";
-import { CommandError } from "../cli/errors.ts";
-import { appRoot } from "../cli/tools.ts";
-import type { Client } from "../create/trial/client.ts";
-import { runLedge, runOnHost } from "../create/trial/host.ts";
-import { withServer } from "../create/trial/server.ts";
-import { makeSources } from "../create/trial/sources.ts";
-import { inTemporaryFolder, step, together } from "../create/trial/steps.ts";
+import { parseArguments } from "../../cli/arguments.ts";
+import { CommandError } from "../../cli/errors.ts";
+import { appRoot } from "../../cli/tools.ts";
+import { usePanel } from "../trial/browser.ts";
+import type { Client } from "../trial/client.ts";
+import { runLedge, runOnHost } from "../trial/host.ts";
+import { withServer } from "../trial/server.ts";
+import { makeSources } from "../trial/sources.ts";
+import { inTemporaryFolder, step, together } from "../trial/steps.ts";
 
 const USAGE = "npm run test:package -- [FILE]";
+const BLOG_PAGES = ["/admin/posts", "/admin/_/files", "/admin/_/account"];
 
 interface Trial {
   name: string;
   source: string;
   flags: string[];
+  /** Pages of the panel to open in a browser. */
+  pages: string[];
 }
 
 /** Opens the panel and the list of each of the app's own tables, which must hold rows unless the app is blank. */
-async function browse(admin: Client, { name, flags }: Trial): Promise<void> {
+async function browse(admin: Client, { name, flags, pages }: Trial): Promise<void> {
+  // First, while the dev server's cache is cold.
+  if (pages.length > 0) await usePanel(admin, pages);
   await admin.page("/admin");
   const meta = await admin.get<{ tables: { name: string }[] }>("_meta");
   const tables = meta.tables.map((table) => table.name).filter((table) => !table.startsWith("ledge_"));
@@ -39,9 +45,11 @@ async function tryApp(folder: string, trial: Trial): Promise<void> {
   await step(`${name}: ${["ledge new", ...flags].join(" ")}, from ${source}`, () =>
     runLedge(source, folder, "new", name, ...flags),
   );
-  await step(`${name}: started and signed in`, () =>
-    withServer(root, async (server) => browse(await server.signIn("admin@example.com"), trial)),
-  );
+  for (const script of trial.pages.length > 0 ? (["start", "preview"] as const) : (["start"] as const)) {
+    await step(`${name}: npm run ${script}, and signed in`, () =>
+      withServer(root, async (server) => browse(await server.signIn("admin@example.com"), trial), script),
+    );
+  }
   await step(`${name}: npm test`, () => runOnHost(root, "npm", "test"));
   await step(`${name}: npm run check`, () => runOnHost(root, "npm", "run", "check"));
   await step(`${name}: ledge upgrade finds nothing to do`, async () => {
@@ -60,14 +68,19 @@ export async function run(args: string[]): Promise<void> {
 
   await inTemporaryFolder("ledge-package-", async (folder) => {
     console.log(`On Node ${(await runOnHost(folder, "node", "--version")).trim()}`);
-    const { tarball, gitUrl } = await makeSources(folder);
-    // Most steps use one core, so the two sources are tried side by side.
+    const { tarball, gitUrl, clone } = await step("Packed a fresh clone", () => makeSources(folder));
+    // Most steps use one core, so the apps are tried side by side.
     await together(
-      tryApp(folder, { name: "blank", source: gitUrl, flags: ["--blank"] }),
-      tryApp(folder, { name: "with-blog", source: tarball, flags: [] }).then(() =>
-        tryApp(folder, { name: "adopted", source: tarball, flags: ["--from", database] }),
+      tryApp(folder, { name: "blank", source: gitUrl, flags: ["--blank"], pages: ["/admin"] }),
+      tryApp(folder, { name: "with-blog", source: tarball, flags: [], pages: BLOG_PAGES }).then(() =>
+        tryApp(folder, { name: "adopted", source: clone, flags: ["--from", database], pages: [] }),
       ),
     );
+    const packages = ["blank", "with-blog", "adopted"].flatMap((name) =>
+      readdirSync(join(folder, name, "vendor")).filter((file) => file.endsWith(".tgz")),
+    );
+    if (new Set(packages).size !== 1)
+      throw new CommandError(`The three sources gave different packages: ${packages.join(", ")}`);
   });
   console.log("\nAll three apps work.");
 }

@@ -1,21 +1,21 @@
-import { cpSync } from "node:fs";
+import { cpSync, existsSync } from "node:fs";
 import { join } from "node:path";
-import { parseArguments } from "../cli/arguments.ts";
-import { CommandError } from "../cli/errors.ts";
-import { appRoot } from "../cli/tools.ts";
-import { runLedge, runOnHost } from "../create/trial/host.ts";
-import { withServer } from "../create/trial/server.ts";
-import { makeSources } from "../create/trial/sources.ts";
-import { inTemporaryFolder, step, together } from "../create/trial/steps.ts";
-import { undoOldCommits, wakeOldRun } from "../create/trial/upgrade/carry-on.ts";
-import { expectKept, expectTexts } from "../create/trial/upgrade/expectations.ts";
-import { fill, type Filled } from "../create/trial/upgrade/fill.ts";
-import { checksumsOf, listOwnersFiles } from "../create/trial/upgrade/owners-files.ts";
-import { browseOwnersPages, requestOwnersPages } from "../create/trial/upgrade/owners-pages.ts";
-import { movePeople, type People, signInPeople } from "../create/trial/upgrade/people.ts";
-import { requireCommit, unpackRelease } from "../create/trial/upgrade/released-commit.ts";
-import { type Release, RELEASES } from "../create/trial/upgrade/releases.ts";
-import { chooseReadings, type Reading, takeSnapshot } from "../create/trial/upgrade/snapshot.ts";
+import { parseArguments } from "../../cli/arguments.ts";
+import { CommandError } from "../../cli/errors.ts";
+import { appRoot } from "../../cli/tools.ts";
+import { runLedge, runOnHost } from "../trial/host.ts";
+import { withServer } from "../trial/server.ts";
+import { makeSources } from "../trial/sources.ts";
+import { inTemporaryFolder, step, together } from "../trial/steps.ts";
+import { undoOldCommits, wakeOldRun } from "../trial/upgrade/carry-on.ts";
+import { expectKept, expectTexts } from "../trial/upgrade/expectations.ts";
+import { fill, type Filled } from "../trial/upgrade/fill.ts";
+import { checksumsOf, listOwnersFiles } from "../trial/upgrade/owners-files.ts";
+import { browseOwnersPages, requestOwnersPages } from "../trial/upgrade/owners-pages.ts";
+import { movePeople, type People, signInPeople } from "../trial/upgrade/people.ts";
+import { requireCommit, unpackRelease } from "../trial/upgrade/released-commit.ts";
+import { type Release, RELEASES } from "../trial/upgrade/releases.ts";
+import { chooseReadings, type Reading, takeSnapshot } from "../trial/upgrade/snapshot.ts";
 
 const USAGE = "npm run test:upgrade -- [VERSION]...";
 
@@ -81,6 +81,8 @@ async function tryUpgrade(release: Release, folder: string): Promise<void> {
     console.log(printed.trimEnd().replace(/^/gm, "  | "));
     if (version !== release.version)
       expectTexts("What `ledge upgrade` printed", printed, [release.version, version]);
+    if (existsSync(join(root, "app/ledge"))) throw new CommandError("The app still has a copy of the kit.");
+    expectTexts("A second upgrade", await runLedge(tarball, root, "upgrade"), ["Nothing was changed"]);
     await runOnHost(root, "npm", "run", "db:migrate");
   });
   await step("Served by npm start", () => useUpgradedApp(app));

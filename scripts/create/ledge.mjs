@@ -1,61 +1,20 @@
 #!/usr/bin/env node
-// Runs from inside node_modules, where Node strips no types, so this folder is plain JavaScript for Node 20.
-import { parseArgs } from "node:util";
-import { messageOf, Refusal } from "./errors.mjs";
-import { createApp } from "./new.mjs";
-import { readManifest } from "./source.mjs";
-import { upgradeApp } from "./upgrade.mjs";
+// The `ledge` command of a checkout, and of the tarball that `npm pack` makes of one. Both keep the package in dist/.
+import { existsSync } from "node:fs";
 
-const USAGE = `Usage:
-  ledge new DIR               Makes an app with the example blog
-  ledge new DIR --blank       Makes one with no tables of its own
-  ledge new DIR --from FILE   Makes one around a SQLite file or a SQL dump
-  ledge upgrade               Brings the app in this folder to this version of Ledge
+/** @param {string} path */
+const fromRoot = (path) => new URL(`../../${path}`, import.meta.url);
 
-An app is named after DIR, unless you add --name NAME.`;
-
-const OPTIONS = /** @type {const} */ ({
-  blank: { type: "boolean" },
-  from: { type: "string" },
-  name: { type: "string" },
-  help: { type: "boolean", short: "h" },
-  version: { type: "boolean", short: "v" },
-});
-
-/** @param {string} cause */
-function misuse(cause) {
-  return new Refusal(`${cause}.\n${USAGE}`);
-}
-
-function parseArguments() {
-  try {
-    return parseArgs({ options: OPTIONS, allowPositionals: true });
-  } catch (error) {
-    throw misuse(messageOf(error).replace(/\.\s[^]*/, ""));
-  }
-}
-
-async function run() {
-  const { values, positionals } = parseArguments();
-  const [command, folder, ...extra] = positionals;
-  if (values.help) return console.log(USAGE);
-  if (values.version) return console.log(readManifest().version);
-  if (command === "new") {
-    if (!folder || extra.length > 0) throw misuse("Name one folder for the new app");
-    return createApp(folder, values);
-  }
-  if (command === "upgrade") {
-    if (folder || Object.keys(values).length > 0) throw misuse("`ledge upgrade` takes no arguments");
-    return upgradeApp(process.cwd());
-  }
-  throw misuse(command ? `There is no command "${command}"` : "Name a command");
-}
-
-try {
-  await run();
-} catch (error) {
-  // The file system's errors have a code; one without is a fault of this program.
-  if (!(error instanceof Refusal) && !(error instanceof Error && "code" in error)) throw error;
-  console.error(error.message);
+if (existsSync(fromRoot("scripts/package"))) {
+  const { main } = await import("../../cli/create/main.mjs");
+  const { buildPackage } = await import("../package/build.mjs");
+  await main(buildPackage);
+} else if (existsSync(fromRoot("dist"))) {
+  await import(fromRoot("dist/cli/create/ledge.mjs").href);
+} else {
+  console.error(
+    "This copy of Ledge is not compiled, because it was packed with npm's scripts turned off.\n" +
+      "Pack or install it again without --ignore-scripts.",
+  );
   process.exitCode = 1;
 }

@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { appRoot, scriptOf } from "../cli/tools.ts";
+import { appRoot, scriptOf } from "../../cli/tools.ts";
 import { fragmentFile, samplesOf, wholeFiles } from "./samples.ts";
 
 // Inside the app, where `#ledge` and the packages resolve.

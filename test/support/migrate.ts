@@ -1,4 +1,3 @@
-import { applyD1Migrations } from "cloudflare:test";
-import { env } from "cloudflare:workers";
+import { applyMigrations } from "#ledge/testing";
 
-await applyD1Migrations(env.DB, env.MIGRATIONS);
+await applyMigrations();

@@ -1,4 +1,4 @@
-import { RELEASES } from "../../scripts/create/trial/upgrade/releases.ts";
+import { RELEASES } from "../../scripts/trial/upgrade/releases.ts";
 
 const lists = import.meta.glob("../upgrade/*/surface.json", { eager: true, import: "default" });
 

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { builtSizes } from "../../scripts/bench/sizes.ts";
-import { findDrift } from "../../scripts/planner/drift.ts";
+import { findDrift } from "../../cli/planner/drift.ts";
 
 const filesIn = (folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name));
 

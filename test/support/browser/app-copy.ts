@@ -3,10 +3,10 @@ import { once } from "node:events";
 import { appendFileSync, cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
-import { appRoot } from "../../../scripts/cli/tools.ts";
-import { freePort } from "../../../scripts/create/trial/host.ts";
+import { appRoot } from "../../../cli/tools.ts";
+import { freePort } from "../../../scripts/trial/host.ts";
 
-const COPIED = `app migrations public scripts workers package.json package-lock.json tsconfig.json
+const COPIED = `app cli migrations public scripts workers package.json package-lock.json tsconfig.json
   react-router.config.ts vite.config.ts wrangler.toml .oxfmtrc.json`.split(/\s+/);
 
 /** Vitest's own NODE_ENV would make the build a development one. */

@@ -1,5 +1,5 @@
 import type { Browser, BrowserContextOptions, Page } from "playwright-core";
-import { launchChromium } from "../../../scripts/cli/chromium.ts";
+import { launchChromium } from "../../../scripts/chromium.ts";
 import { PATIENCE } from "./matchers.ts";
 
 // A new window with a cold cache costs more than most journeys do, so tests hand theirs on.

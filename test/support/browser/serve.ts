@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { TestProject } from "vitest/node";
-import { appRoot } from "../../../scripts/cli/tools.ts";
+import { appRoot } from "../../../cli/tools.ts";
 import { copyApp, runCommand, startPreview } from "./app-copy.ts";
 
 declare module "vitest" {

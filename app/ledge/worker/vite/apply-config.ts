@@ -7,7 +7,7 @@ import { KIT_FOLDER } from "../kit-folder.ts";
 
 const CONFIG_MODULE = /\/core\/config\/app-config\.[jt]s(\?|$)/;
 const FEATURE_ENTRY = /\/features\/([\w-]+)\/(?:worker|panel)\.[jt]sx?(?:\?|$)/;
-const FEATURE_EXPORTS = /\/features\/[\w-]+\/\w+-exports\.ts$/;
+const FEATURE_EXPORTS = /\/features\/[\w-]+\/\w+-exports\.[jt]s$/;
 const EMPTY = "\0ledge-empty";
 
 /** Gives both bundles the app's config, and leaves out of them the features that are off. */

@@ -1,5 +1,6 @@
 import type { Plugin } from "vite";
 import { applyConfig } from "./apply-config.ts";
+import { packageSettings } from "./package-settings.ts";
 import { shellChunk } from "./shell-chunk.ts";
 
 const bundling: Plugin = {
@@ -14,5 +15,5 @@ const bundling: Plugin = {
 
 /** Ledge's Vite plugin. It applies `app/ledge.config.ts`, and tells Vite how to bundle the kit. */
 export function ledge(): Plugin[] {
-  return [applyConfig(), bundling];
+  return [applyConfig(), bundling, ...packageSettings()];
 }

@@ -1,0 +1,5 @@
+import { runTool } from "../tools.ts";
+
+export async function run(args: string[]): Promise<void> {
+  await runTool("react-router", ["build", ...args]);
+}

@@ -1,0 +1,1 @@
+export { findDrift } from "ledge/cli/planner/drift";

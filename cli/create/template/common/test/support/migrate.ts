@@ -1,0 +1,3 @@
+import { applyMigrations } from "#ledge/testing";
+
+await applyMigrations();

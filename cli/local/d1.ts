@@ -1,0 +1,65 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import type { D1Database } from "@cloudflare/workers-types";
+import { getPlatformProxy, unstable_readConfig } from "wrangler";
+import { CommandError } from "../errors.ts";
+
+export type { D1Database };
+
+/** An app's local D1: the one that `npm start` serves. */
+export interface LocalD1 {
+  db: D1Database;
+  root: string;
+  /** Local data are stored by this id, which `preview_database_id` keeps the same when a `database_id` is added. */
+  id: string;
+}
+
+interface Binding {
+  binding: string;
+  database_id?: string;
+  preview_database_id?: string;
+}
+
+/** Where wrangler and the Vite plugin keep an app's local data. */
+export function stateFolder(root: string): string {
+  return join(root, ".wrangler", "state");
+}
+
+/** Opens the app's local D1 for the length of `use`. The dev server may be running. */
+export function withLocalD1<T>(root: string, use: (local: LocalD1) => Promise<T>): Promise<T> {
+  const bindings: Binding[] = unstable_readConfig({ config: join(root, "wrangler.toml") }).d1_databases;
+  const found = bindings.find(({ binding }) => binding === "DB");
+  if (!found) throw new CommandError('wrangler.toml has no [[d1_databases]] entry with binding = "DB".');
+  const id = found.preview_database_id ?? found.database_id ?? found.binding;
+  return withD1(id, { path: join(stateFolder(root), "v3") }, (db) => use({ db, root, id }));
+}
+
+/** Opens an empty D1 that is thrown away after `use`. */
+export function withScratchD1<T>(use: (db: D1Database) => Promise<T>): Promise<T> {
+  return withD1("scratch", false, use);
+}
+
+/** Runs statements as one transaction. */
+export async function runBatch(db: D1Database, statements: string[]): Promise<void> {
+  if (statements.length > 0) await db.batch(statements.map((statement) => db.prepare(statement)));
+}
+
+async function withD1<T>(
+  id: string,
+  persist: { path: string } | false,
+  use: (db: D1Database) => Promise<T>,
+): Promise<T> {
+  // A configuration with D1 alone: the app's other bindings need its Worker, and warn without it.
+  const folder = mkdtempSync(join(tmpdir(), "ledge-d1-"));
+  const configPath = join(folder, "wrangler.json");
+  writeFileSync(configPath, JSON.stringify({ d1_databases: [{ binding: "DB", database_id: id }] }));
+  process.env.CLOUDFLARE_CF_FETCH_ENABLED ??= "false";
+  const proxy = await getPlatformProxy<{ DB: D1Database }>({ configPath, persist, remoteBindings: false });
+  try {
+    return await use(proxy.env.DB);
+  } finally {
+    await proxy.dispose();
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

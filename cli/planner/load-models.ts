@@ -1,0 +1,92 @@
+import { globSync } from "node:fs";
+import { resolve } from "node:path";
+import { getTableName, is } from "drizzle-orm";
+import { SQLiteTable, SQLiteView } from "drizzle-orm/sqlite-core";
+import { type Plugin, runnerImport } from "vite";
+import type { ModelDefinition } from "../../app/ledge/core/data/define-model.ts";
+import { KIT_FOLDER } from "../../app/ledge/worker/kit-folder.ts";
+import { CommandError, messageOf } from "../errors.ts";
+import type { SearchIndex } from "./search-indexes.ts";
+
+export type Model = SQLiteTable | SQLiteView;
+
+export const OWNER_MODELS = "app/models/**/*.{ts,tsx}";
+/** The files of the kit's tables, including those of features that are switched off. */
+export const KIT_TABLES: string[] = globSync("{core,features}/*/tables.{ts,js}", { cwd: KIT_FOLDER }).map(
+  (file) => KIT_FOLDER + file,
+);
+
+const ENTRY = "virtual:ledge-models";
+// A model may import server code, which loads here but never runs.
+const WORKER_MODULE = `
+  export const env = {};
+  export function waitUntil() {}
+  export class DurableObject {}
+  export class WorkerEntrypoint {}
+  export class WorkflowEntrypoint {}
+  export class NonRetryableError extends Error {}`;
+
+function entryPlugin(root: string, files: string[]): Plugin {
+  const entry = `
+    export const modules = [];
+    ${files.map((file) => `modules.push(await import(${JSON.stringify(resolve(root, file))}).catch(failed(${JSON.stringify(file)})));`).join("\n")}
+    function failed(file) {
+      return (error) => { throw new Error(file + " could not be loaded: " + error.message); };
+    }`;
+  return {
+    name: "ledge-models",
+    enforce: "pre",
+    resolveId: (id) => (id === ENTRY || id.startsWith("cloudflare:") ? `\0${id}` : undefined),
+    load(id) {
+      if (id === `\0${ENTRY}`) return entry;
+      return id.startsWith("\0cloudflare:") ? WORKER_MODULE : undefined;
+    },
+  };
+}
+
+function isModel(value: unknown): value is Model {
+  return is(value, SQLiteTable) || is(value, SQLiteView);
+}
+
+/** A table or view itself, or the one in the result of `defineModel`. */
+function modelsIn(exported: unknown): Model[] {
+  if (typeof exported !== "object" || exported === null) return [];
+  if (isModel(exported)) return [exported];
+  return "table" in exported && isModel(exported.table) ? [exported.table] : [];
+}
+
+function searchIndexIn(exported: unknown): SearchIndex[] {
+  const { table, searchColumns }: Partial<ModelDefinition> = Object(exported);
+  return is(table, SQLiteTable) && searchColumns
+    ? [{ table: getTableName(table), columns: searchColumns() }]
+    : [];
+}
+
+export async function loadModels(root: string, patterns: string[], kitFiles?: string[]): Promise<Model[]> {
+  return (await loadSchema(root, patterns, kitFiles)).models;
+}
+
+/** The tables, views and search indexes that the matching files export. Vite loads them, as it does for the app. */
+export async function loadSchema(
+  root: string,
+  patterns: string[],
+  kitFiles: string[] = [],
+): Promise<{ models: Model[]; searchIndexes: SearchIndex[] }> {
+  const files = globSync(patterns, { cwd: root }).filter((file) => !/\.(test|view|d)\.tsx?$/.test(file));
+  try {
+    const { module } = await runnerImport<{ modules: Record<string, unknown>[] }>(ENTRY, {
+      root,
+      logLevel: "silent",
+      plugins: [entryPlugin(root, [...kitFiles, ...files.toSorted()])],
+      // Node alone could not load the packaged kit, which imports style sheets and reads `import.meta.env`.
+      environments: { inline: { resolve: { noExternal: ["ledge"] } } },
+    });
+    const exported = [...new Set(module.modules.flatMap((exports) => Object.values(exports)))];
+    return {
+      models: [...new Set(exported.flatMap(modelsIn))],
+      searchIndexes: exported.flatMap(searchIndexIn),
+    };
+  } catch (error) {
+    throw new CommandError(messageOf(error));
+  }
+}

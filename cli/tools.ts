@@ -1,0 +1,55 @@
+import { spawn, type SpawnOptions } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { constants } from "node:os";
+import { join } from "node:path";
+import { ToolFailure } from "./errors.ts";
+
+const PACKAGES = {
+  oxfmt: "oxfmt",
+  oxlint: "oxlint",
+  "react-router": "@react-router/dev",
+  tsc: "typescript",
+  vite: "vite",
+  vitest: "vitest",
+  wrangler: "wrangler",
+};
+const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+type Tool = keyof typeof PACKAGES;
+
+/** The app's folder. `scripts/run.mjs` starts every command there. */
+export const appRoot: string = process.cwd();
+
+/** The tool's own script. Its shim in node_modules/.bin would need a shell on Windows. */
+export function scriptOf(tool: Tool): string {
+  const folder = join(appRoot, "node_modules", PACKAGES[tool]);
+  const manifest: { bin: Record<Tool, string> } = JSON.parse(
+    readFileSync(join(folder, "package.json"), "utf8"),
+  );
+  return join(folder, manifest.bin[tool]);
+}
+
+/** Runs an installed tool in this terminal. */
+export function runTool(tool: Tool, args: string[], nodeFlags: string[] = []): Promise<void> {
+  return runNode(tool, [...nodeFlags, scriptOf(tool), ...args]);
+}
+
+/** Runs Node in this terminal, and passes on the signals that stop it. */
+export async function runNode(tool: Tool, args: string[], options: SpawnOptions = {}): Promise<void> {
+  const child = spawn(process.execPath, args, { stdio: "inherit", ...options });
+  let stoppedBy: NodeJS.Signals | undefined;
+  const stop = (signal: NodeJS.Signals): void => {
+    stoppedBy = signal;
+    child.kill("SIGTERM");
+  };
+  for (const signal of STOP_SIGNALS) process.on(signal, stop);
+  const exitCode = await new Promise<number>((resolve, reject) => {
+    child.once("error", reject);
+    child.once("exit", (code, killedBy) => {
+      const signal = stoppedBy ?? killedBy;
+      resolve(signal ? 128 + constants.signals[signal] : (code ?? 1));
+    });
+  });
+  for (const signal of STOP_SIGNALS) process.off(signal, stop);
+  if (exitCode !== 0) throw new ToolFailure(tool, exitCode);
+}

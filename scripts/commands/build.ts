@@ -1,5 +1,0 @@
-import { runTool } from "../cli/tools.ts";
-
-export async function run(args: string[]): Promise<void> {
-  await runTool("react-router", ["build", ...args]);
-}

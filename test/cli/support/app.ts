@@ -1,0 +1,82 @@
+import { spawnSync } from "node:child_process";
+import {
+  cpSync,
+  globSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { appRoot } from "../../../cli/tools.ts";
+
+const COPIED = [
+  "scripts/run.mjs",
+  "cli",
+  "app/ledge",
+  "package.json",
+  "package-lock.json",
+  "tsconfig.json",
+  ".oxfmtrc.json",
+];
+const WRANGLER_TOML = `
+name = "test"
+main = "./worker.ts"
+compatibility_date = "2026-08-15"
+
+[[d1_databases]]
+binding = "DB"
+database_name = "test"
+`;
+const USERS = `CREATE TABLE ledge_users (
+  id text PRIMARY KEY, name text, email text UNIQUE, email_verified integer, role text, created_at integer, updated_at integer
+);`;
+
+/** A small app in a temporary folder, with this repository's commands and none of its models. */
+export class TestApp {
+  readonly root: string = mkdtempSync(join(tmpdir(), "ledge-test-"));
+
+  constructor() {
+    for (const path of COPIED) cpSync(join(appRoot, path), this.path(path), { recursive: true });
+    symlinkSync(join(appRoot, "node_modules"), this.path("node_modules"), "junction");
+    this.write("wrangler.toml", WRANGLER_TOML);
+    this.write("migrations/0001_ledge_users.sql", USERS);
+  }
+
+  path(relative: string): string {
+    return join(this.root, relative);
+  }
+
+  write(relative: string, content: string | Uint8Array): string {
+    mkdirSync(dirname(this.path(relative)), { recursive: true });
+    writeFileSync(this.path(relative), content);
+    return this.path(relative);
+  }
+
+  read(relative: string): string {
+    return readFileSync(this.path(relative), "utf8");
+  }
+
+  /** The owner's models and migrations. */
+  files(): string[] {
+    return globSync(["app/models/**", "migrations/*"], { cwd: this.root }).toSorted();
+  }
+
+  /** Runs a command as npm does from the folder `from`. */
+  run(args: string[], from = "."): { status: number | null; output: string } {
+    return this.node(["scripts/run.mjs", ...args], { INIT_CWD: this.path(from) });
+  }
+
+  node(args: string[], env: Record<string, string> = {}): { status: number | null; output: string } {
+    const options = { cwd: this.root, env: { ...process.env, ...env }, encoding: "utf8" } as const;
+    const { status, stdout, stderr } = spawnSync(process.execPath, args, options);
+    return { status, output: stdout + stderr };
+  }
+
+  remove(): void {
+    rmSync(this.root, { recursive: true, force: true });
+  }
+}
