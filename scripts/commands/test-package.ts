@@ -52,6 +52,10 @@ async function tryApp(folder: string, trial: Trial): Promise<void> {
   }
   await step(`${name}: npm test`, () => runOnHost(root, "npm", "test"));
   await step(`${name}: npm run check`, () => runOnHost(root, "npm", "run", "check"));
+  if (flags.includes("--blank"))
+    await step(`${name}: a dry run of deploy`, () =>
+      runOnHost(root, "npm", "run", "deploy", "--", "--dry-run"),
+    );
   await step(`${name}: ledge upgrade finds nothing to do`, async () => {
     const printed = await runLedge(source, root, "upgrade");
     if (!printed.trimEnd().endsWith("Nothing was changed.")) throw new CommandError(printed);
