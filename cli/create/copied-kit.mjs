@@ -127,9 +127,9 @@ export function planKitRemoval(root, ledge, { before, after, files, isResumed })
   for (const path of TEST_HELPERS.filter((each) => hashOnDisk(root, each) === before.defaults[each]))
     written.set(path, 'export * from "#ledge/testing";\n');
 
-  const unimported = Object.keys(ledge.manifest.dependencies ?? {}).filter(
-    (name) => !imports.some(({ specifier }) => isWithin(specifier, [name])),
-  );
+  const unimported = Object.keys(ledge.manifest.dependencies ?? {})
+    .filter((name) => !imports.some(({ specifier }) => isWithin(specifier, [name])))
+    .flatMap((name) => [name, `@types/${name}`]);
   const notes = [
     "The kit is now the package in vendor/. Commit that folder too.",
     "The manual is now in node_modules/ledge/docs.",

@@ -17,6 +17,8 @@ export const KIT_TABLES: string[] = globSync("{core,features}/*/tables.{ts,js}",
 );
 
 const ENTRY = "virtual:ledge-models";
+/** Stands in for every style sheet, which a column kind's input may import. */
+const STYLES = "\0ledge-styles";
 // A model may import server code, which loads here but never runs.
 const WORKER_MODULE = `
   export const env = {};
@@ -36,8 +38,12 @@ function entryPlugin(root: string, files: string[]): Plugin {
   return {
     name: "ledge-models",
     enforce: "pre",
-    resolveId: (id) => (id === ENTRY || id.startsWith("cloudflare:") ? `\0${id}` : undefined),
+    resolveId(id) {
+      if (id.endsWith(".css")) return STYLES;
+      return id === ENTRY || id.startsWith("cloudflare:") ? `\0${id}` : undefined;
+    },
     load(id) {
+      if (id === STYLES) return "export default {};";
       if (id === `\0${ENTRY}`) return entry;
       return id.startsWith("\0cloudflare:") ? WORKER_MODULE : undefined;
     },
@@ -78,8 +84,8 @@ export async function loadSchema(
       root,
       logLevel: "silent",
       plugins: [entryPlugin(root, [...kitFiles, ...files.toSorted()])],
-      // Node alone could not load the packaged kit, which imports style sheets and reads `import.meta.env`.
-      environments: { inline: { resolve: { noExternal: ["ledge"] } } },
+      // Node alone can load neither the packaged kit, which imports style sheets, nor Joy, which imports folders.
+      environments: { inline: { resolve: { noExternal: ["ledge", /^@mui\//], mainFields: ["module"] } } },
     });
     const exported = [...new Set(module.modules.flatMap((exports) => Object.values(exports)))];
     return {

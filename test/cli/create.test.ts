@@ -9,7 +9,8 @@ import { Folder } from "./support/folder.ts";
 
 const KIT_MIGRATIONS = readdirSync("app/ledge/migrations");
 /** Stands in for `npm ci`: the app's own tarball, beside links to this repository's packages. */
-const INSTALL = `mkdir -p node_modules/ledge && tar -xzf vendor/ledge-*.tgz -C node_modules/ledge --strip-components=1
+const INSTALL = `[ -d node_modules ] && exit
+mkdir -p node_modules/ledge && tar -xzf vendor/ledge-*.tgz -C node_modules/ledge --strip-components=1
 ln -s "${appRoot}"/node_modules/* node_modules`;
 
 function installedApp(...flags: string[]): Folder {
@@ -88,6 +89,8 @@ describe("ledge new", () => {
     app.write(
       "app/models/notes.ts",
       `import { integer, sqliteTable } from "drizzle-orm/sqlite-core";
+      export { Chip } from "@mui/joy";
+      export { Store } from "lucide-react";
       export { AutoForm } from "#ledge/joy";
       export { createWorker } from "#ledge/worker/server";
       export const notes = sqliteTable("notes", { id: integer().primaryKey() });`,

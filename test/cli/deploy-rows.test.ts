@@ -59,7 +59,7 @@ beforeAll(async () => {
     return findDatabaseFile(d1);
   });
   local = new DatabaseSync(file, { enableForeignKeyConstraints: false });
-  local.exec(`${app.read("scripts/seed.sql")} INSERT INTO posts VALUES ('A seeded post');`);
+  local.exec(`${app.read("cli/local/seed.sql")} INSERT INTO posts VALUES ('A seeded post');`);
 }, 60_000);
 beforeEach(() => app.reset());
 afterAll(() => {
