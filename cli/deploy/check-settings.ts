@@ -39,11 +39,7 @@ export function checkSettings(
   const unset = config.keep_vars ? warnings : unsupplied;
 
   const env = deployedEnv(config);
-  for (const problem of new Set([
-    ...kitEnv.problems(env),
-    ...featureBindingProblems(env),
-    ...mailEnvProblems(env),
-  ])) {
+  for (const problem of [...kitEnv.problems(env), ...featureBindingProblems(env), ...mailEnvProblems(env)]) {
     const [name = ""] = problem.split(" ");
     if (name === AUTH_SECRET || secrets.includes(name) || unneeded.includes(name)) continue;
     if (KIT_SECRETS.includes(name)) unsupplied.push(problem);

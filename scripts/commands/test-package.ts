@@ -45,7 +45,8 @@ async function tryApp(folder: string, trial: Trial): Promise<void> {
   await step(`${name}: ${["ledge new", ...flags].join(" ")}, from ${source}`, () =>
     runLedge(source, folder, "new", name, ...flags),
   );
-  for (const script of trial.pages.length > 0 ? (["start", "preview"] as const) : (["start"] as const)) {
+  // Only the blog has pages of its own to try on the production build.
+  for (const script of flags.length === 0 ? (["start", "preview"] as const) : (["start"] as const)) {
     await step(`${name}: npm run ${script}, and signed in`, () =>
       withServer(root, async (server) => browse(await server.signIn("admin@example.com"), trial), script),
     );
