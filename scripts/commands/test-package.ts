@@ -82,7 +82,7 @@ export async function run(args: string[]): Promise<void> {
       ),
     );
     const packages = ["blank", "with-blog", "adopted"].flatMap((name) =>
-      readdirSync(join(folder, name, "vendor")).filter((file) => file.endsWith(".tgz")),
+      readdirSync(join(folder, name, "vendor")).filter((entry) => entry.endsWith(".tgz")),
     );
     if (new Set(packages).size !== 1)
       throw new CommandError(`The three sources gave different packages: ${packages.join(", ")}`);
