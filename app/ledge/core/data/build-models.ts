@@ -14,6 +14,7 @@ import { Me } from "../access/me.ts";
 import { ROLES } from "../access/roles.ts";
 import { requireField } from "../access/rule-compiler.ts";
 import { isOutsideItself } from "../access/tree.ts";
+import { checkKinds } from "../schema/check-kinds.ts";
 import { ConfigError } from "../schema/errors.ts";
 import { sqlText } from "../schema/introspect-field.ts";
 import {
@@ -208,6 +209,7 @@ function buildModel(declared: Declared, table: TableMeta, tables: TableLookup): 
 
 function buildModels(registry: Registry): Models {
   const { exported } = registry;
+  checkKinds(exported);
   const extensions = [...collect(exported).values()].flatMap(({ table }) =>
     registry.all<ModelExtension>("modelExtension").flatMap(({ extend }) => extend(table)),
   );

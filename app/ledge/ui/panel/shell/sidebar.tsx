@@ -5,6 +5,7 @@ import { useOnChange } from "../../client/hooks.ts";
 import { ErrorBoundary } from "../../client/part.tsx";
 import { useViewer } from "../../client/viewer.ts";
 import { usePanels } from "../../forms/define-panel.ts";
+import { Logo } from "../../components/logo.tsx";
 import { tablePath } from "../urls.ts";
 import { SIDEBAR_ID } from "./page.tsx";
 import { SchemeSwitch } from "./scheme-switch.tsx";
@@ -61,7 +62,7 @@ export function Sidebar({ onSearch }: { onSearch: () => void }): ReactElement {
     <nav id={SIDEBAR_ID} ref={element} popover="auto" className="ledge-sidebar" aria-label="Panel">
       <div className="ledge-sidebar-top">
         <a href="/" className="ledge-brand" title="Open the site">
-          <img src="/favicon.svg" alt="" width={20} height={20} />
+          <Logo size={20} />
           {appName}
         </a>
         <SlotContents place="sidebar" />
