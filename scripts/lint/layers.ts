@@ -25,8 +25,8 @@ const LAYERS = [
   "ui/panel",
   "features",
   "worker",
-  "entries",
   "testing",
+  "entries",
 ];
 
 const FIRST_WITH_JOY = LAYERS.indexOf("ui/components");
