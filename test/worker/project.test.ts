@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { builtSizes } from "../../scripts/bench/sizes.ts";
-import { findDrift } from "../../scripts/planner/drift.ts";
+import { findDrift } from "../../cli/planner/drift.ts";
 
 const filesIn = (folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name));
 
