@@ -27,6 +27,9 @@ expectTypeOf(color).toEqualTypeOf<Kind>();
 v(text(), { kind: "color" });
 v(text(), { kind: "color", swatches: ["#fff"], label: "Shade" });
 v(integer(), { kind: "weight", unit: "kg", min: 0 });
+v(integer(), { kind: "money", currency: "EUR", min: 0 });
+// @ts-expect-error -- the currency is missing
+v(integer(), { kind: "money" });
 // @ts-expect-error -- no such kind
 v(text(), { kind: "colour" });
 // @ts-expect-error -- the unit is missing

@@ -25,6 +25,7 @@ export interface ColumnKinds {
   integer: unknown;
   bigint: unknown;
   decimal: unknown;
+  money: { currency: string };
   boolean: unknown;
   enum: unknown;
   date: unknown;

@@ -6,7 +6,7 @@ const SAMPLED_ROWS = 200;
 
 /** The column kinds, and SQL's and Drizzle's names for types, that each type is like. */
 const LIKE: Partial<Record<string, RegExp>> = {
-  number: /^(number|integer|int|bigint|decimal|numeric|real|float|double|reference)$/i,
+  number: /^(number|integer|int|bigint|decimal|money|numeric|real|float|double|reference)$/i,
   boolean: /^bool(ean)?$/i,
   date: /^(date|datetime|instant|timestamp(_ms)?)$/i,
 };

@@ -12,6 +12,7 @@ import { useController } from "react-hook-form";
 import { useLatest } from "../client/hooks.ts";
 import { ErrorBoundary, Part } from "../client/part.tsx";
 import { type Choice, toText } from "../../core/schema/form-values.ts";
+import { currencyOf } from "../../core/schema/kinds/money.ts";
 import type { FieldMeta } from "../../core/schema/types.ts";
 import { fieldNamed } from "../../core/schema/values.ts";
 import type { InputProps } from "./components.ts";
@@ -168,7 +169,8 @@ export function Field(props: FieldProps): ReactElement {
   const isEditing = isEditable && editing.isEditing(name);
   const canStart = isEditable && !props.disabled && editing.formMode === "rw" && editing.trigger !== null;
   const zoneHint = field.kind === "instant" ? `In ${basis.zone.replaceAll("_", " ")} time.` : undefined;
-  const help = isEditing ? (props.help ?? field.help ?? zoneHint) : undefined;
+  const hint = field.kind === "money" ? `In ${currencyOf(field)}.` : zoneHint;
+  const help = isEditing ? (props.help ?? field.help ?? hint) : undefined;
   const error = errors[name];
   const describedBy = [error && `${id}-error`, help && `${id}-help`].filter(Boolean).join(" ") || undefined;
   const isCheckbox = isEditing && !component && inputFor(field, type, "") === "checkbox";

@@ -51,9 +51,12 @@ export function outOfRange(field: FieldMeta, sum: string): string[] {
   ];
 }
 
-export function describeRange({ min, max, message }: FieldMeta): string {
+export function describeRange(field: FieldMeta): string {
+  const [min, max] = [field.min, field.max].map((limit) =>
+    limit !== undefined && field.kind === "money" ? kindOf(field).format(limit, field, "UTC") : limit,
+  );
   if (min === undefined && max === undefined) return "This number would be too large to store.";
-  if (message) return message;
+  if (field.message) return field.message;
   if (min !== undefined && max !== undefined) return `This must stay from ${min} to ${max}.`;
   return min === undefined ? `This must stay at ${max} or less.` : `This must stay at ${min} or more.`;
 }

@@ -4,12 +4,16 @@ import { plainNumber } from "../typed-number.ts";
 import type { FieldMeta, Value } from "../types.ts";
 import { asText, breaksRule, defineKind } from "./kind.ts";
 
-export function checkRange(value: Value, field: FieldMeta): void {
+export function checkRange(
+  value: Value,
+  field: FieldMeta,
+  formatLimit: (limit: Value, field: FieldMeta) => string = asText,
+): void {
   if (field.min !== undefined && Number(value) < Number(field.min)) {
-    throw breaksRule(field, `Enter ${field.min} or more.`);
+    throw breaksRule(field, `Enter ${formatLimit(field.min, field)} or more.`);
   }
   if (field.max !== undefined && Number(value) > Number(field.max)) {
-    throw breaksRule(field, `Enter ${field.max} or less.`);
+    throw breaksRule(field, `Enter ${formatLimit(field.max, field)} or less.`);
   }
 }
 

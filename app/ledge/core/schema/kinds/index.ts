@@ -12,6 +12,7 @@ import { bigint, integer } from "./integer.ts";
 import { json } from "./json.ts";
 import { definedKinds, type Kind } from "./kind.ts";
 import { longText, markdown } from "./long-text.ts";
+import { money } from "./money.ts";
 import { phone } from "./phone.ts";
 import { referenceKind } from "./reference.ts";
 import { stringList } from "./string-list.ts";
@@ -31,6 +32,7 @@ export const kinds = {
   integer,
   bigint,
   decimal,
+  money,
   boolean,
   enum: enumeration,
   date,

@@ -3,6 +3,7 @@ import { storedWall } from "../../../core/schema/kinds/date.ts";
 import { optionLabel } from "../../../core/schema/kinds/enum.ts";
 import { kindOf, kinds } from "../../../core/schema/kinds/index.ts";
 import { asText } from "../../../core/schema/kinds/kind.ts";
+import { currencyOf } from "../../../core/schema/kinds/money.ts";
 import type { FieldMeta, Value } from "../../../core/schema/types.ts";
 import { blankValue, validateValue } from "../../../core/schema/values.ts";
 import type { Cell, Format, Spelling } from "../types.ts";
@@ -45,7 +46,10 @@ function chooseReading(field: FieldMeta, text: string, spelling: Spelling | unde
 
 function readNumber(field: FieldMeta, text: string, { spelling }: CellContext): string {
   const numeral = chooseReading(field, text, spelling);
-  if (numeral === undefined) throw new InvalidValue(`"${text.slice(0, 40)}" is not a number.`);
+  if (numeral === undefined) {
+    const expected = field.kind === "money" ? `an amount in ${currencyOf(field)}` : "a number";
+    throw new InvalidValue(`"${text.slice(0, 40)}" is not ${expected}.`);
+  }
   if (kindOf(field).cellType === "decimal") return numeral;
   if (!/e/i.test(numeral)) return numeral.replace(/\.0*$/, "");
   if (Math.abs(Number(numeral)) >= ROUNDED_FROM)

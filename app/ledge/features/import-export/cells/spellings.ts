@@ -1,6 +1,7 @@
 import { formatDay } from "../../../core/schema/calendar.ts";
 import { readTypedDate } from "../../../core/schema/typed-date.ts";
 import { kindOf } from "../../../core/schema/kinds/index.ts";
+import { currencyOf } from "../../../core/schema/kinds/money.ts";
 import type { FieldMeta } from "../../../core/schema/types.ts";
 import type { Cell, Question, Spelling } from "../types.ts";
 import { hasShortYear, readDay, SHORT_YEARS } from "./dates.ts";
@@ -17,6 +18,11 @@ export function hasNumberCells(field: FieldMeta): boolean {
 }
 
 export function readingsOf(field: FieldMeta, text: string): Reading[] {
+  if (field.kind === "money") {
+    const amount = text.replace(currencyOf(field), "");
+    // The code of another currency must not be dropped, as it is from a plain number.
+    return /[A-Z]{3}/.test(amount) ? [] : readNumeral(amount);
+  }
   return hasNumberCells(field) ? readNumeral(text) : hasDateCells(field) ? readDay(text) : [];
 }
 
