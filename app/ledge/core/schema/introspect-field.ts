@@ -1,5 +1,6 @@
 import { is, SQL } from "drizzle-orm";
 import { type SQLiteColumn, SQLiteSyncDialect } from "drizzle-orm/sqlite-core";
+import { checkField } from "./check-field.ts";
 import { affinityOfColumn, defaultFormat, guessKind } from "./column-kind.ts";
 import { ConfigError, InvalidValue } from "./errors.ts";
 import { kindOf } from "./kinds/index.ts";
@@ -114,6 +115,7 @@ export function introspectField(name: string, column: SQLiteColumn, keys: Keys):
     references,
     generated,
   };
+  checkField(field, `${keys.name}.${name}`);
   const stored = constantDefault(column, sqlDefault);
   if (stored !== undefined && stored !== null) field.default = kindOf(field).fromStored(stored, field);
   return field;

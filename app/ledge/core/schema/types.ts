@@ -67,8 +67,17 @@ export interface FieldRules {
   lowercase?: boolean;
 }
 
+/** The colours that an enum's values can have. */
+export type OptionColor = "gray" | "red" | "orange" | "yellow" | "green" | "teal" | "blue" | "purple";
+
+/** How an enum's values are shown, by value. */
+export interface OptionDisplay {
+  labels?: Record<string, string>;
+  colors?: Record<string, OptionColor>;
+}
+
 /** One column, as plain data. */
-export interface FieldMeta extends FieldRules {
+export interface FieldMeta extends FieldRules, OptionDisplay {
   /** The Drizzle property: the field's one name in code. */
   name: string;
   column: string;

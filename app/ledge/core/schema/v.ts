@@ -1,8 +1,8 @@
 import type { SQLiteColumn, SQLiteColumnBuilderBase } from "drizzle-orm/sqlite-core";
-import type { ColumnKinds, FieldRules, FileTypeMeta, ValueKindName } from "./types.ts";
+import type { ColumnKinds, FieldRules, FileTypeMeta, OptionDisplay, ValueKindName } from "./types.ts";
 
 /** What `v` can say about a column, beyond what Drizzle does. */
-export interface ColumnOptions extends FieldRules {
+export interface ColumnOptions extends FieldRules, OptionDisplay {
   pattern?: RegExp | string;
   label?: string;
   help?: string;

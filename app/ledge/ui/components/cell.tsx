@@ -1,6 +1,8 @@
 import { Check } from "lucide-react";
 import type { ReactNode } from "react";
+import { optionEntry } from "../../core/schema/kinds/enum.ts";
 import { kindOf } from "../../core/schema/kinds/index.ts";
+import { asText } from "../../core/schema/kinds/kind.ts";
 import { isWebAddress } from "../../core/schema/kinds/url.ts";
 import type { FieldMeta, KindName, Row } from "../../core/schema/types.ts";
 import { formatValue } from "../../core/schema/values.ts";
@@ -26,7 +28,11 @@ export const STANDARD_CELLS: Partial<Record<KindName, (props: CellProps) => Reac
     if (value === true) return <Check role="img" aria-label={text} className="ledge-yes" />;
     return value === false ? <span className="ledge-muted">{text}</span> : text;
   },
-  enum: ({ text }) => <span className="ledge-chip">{text}</span>,
+  enum: ({ field, value, text }) => (
+    <span className="ledge-chip" data-color={optionEntry(field.colors, asText(value))}>
+      {text}
+    </span>
+  ),
   url: ({ value, text }) =>
     typeof value === "string" && isWebAddress(value) ? (
       <a href={value} target="_blank" rel="noreferrer">

@@ -47,7 +47,7 @@ export function choicesOf(
 ): Choice[] | undefined {
   const options = given ?? (kindOf(field).input === "checkbox" ? YES_AND_NO : field.options);
   return options?.map((option) =>
-    typeof option === "string" ? { value: option, label: optionLabel(option) } : option,
+    typeof option === "string" ? { value: option, label: optionLabel(option, field) } : option,
   );
 }
 

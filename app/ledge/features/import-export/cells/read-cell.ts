@@ -1,6 +1,6 @@
 import { InvalidValue } from "../../../core/schema/errors.ts";
 import { storedWall } from "../../../core/schema/kinds/date.ts";
-import { optionLabel } from "../../../core/schema/kinds/enum.ts";
+import { optionEntry, optionLabel } from "../../../core/schema/kinds/enum.ts";
 import { kindOf, kinds } from "../../../core/schema/kinds/index.ts";
 import { asText } from "../../../core/schema/kinds/kind.ts";
 import { currencyOf } from "../../../core/schema/kinds/money.ts";
@@ -66,10 +66,15 @@ function readDate(field: FieldMeta, text: string, { format, spelling, zone }: Ce
   );
 }
 
-function readOption({ options = [] }: FieldMeta, text: string): string {
+function readOption(field: FieldMeta, text: string): string {
+  const { options = [] } = field;
   if (options.includes(text)) return text;
+  const labelled = options.find((option) => optionEntry(field.labels, option) === text);
+  if (labelled !== undefined) return labelled;
   const alike = options.filter((option) =>
-    [option, optionLabel(option)].some((name) => name.toLowerCase() === text.toLowerCase()),
+    [option, optionLabel(option), optionLabel(option, field)].some(
+      (name) => name.toLowerCase() === text.toLowerCase(),
+    ),
   );
   return alike.length === 1 ? (alike[0] ?? text) : text;
 }

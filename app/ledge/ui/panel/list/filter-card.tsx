@@ -14,7 +14,7 @@ import { operatorWords } from "./filter-chips.tsx";
 
 /** The input for an operand: the field's own without its rules, unless its kind or the operator asks for another. */
 function operandField(field: FieldInfo, operator: Operator): FieldMeta {
-  const { name, column, affinity, options, references, scale, kindOptions } = field;
+  const { name, column, affinity, options, labels, references, scale, kindOptions } = field;
   const { filterAs, input } = kindOf(field);
   const flags = {
     notNull: true,
@@ -25,7 +25,19 @@ function operandField(field: FieldInfo, operator: Operator): FieldMeta {
     unique: false,
   };
   const kind = matchesText(operator) ? "text" : (filterAs ?? field.kind);
-  return { name, column, label: "Value", kind, kindOptions, affinity, options, references, scale, ...flags };
+  return {
+    name,
+    column,
+    label: "Value",
+    kind,
+    kindOptions,
+    affinity,
+    options,
+    labels,
+    references,
+    scale,
+    ...flags,
+  };
 }
 
 export function FilterCard({ table, card }: { table: TableInfo; card: CardHandle }): ReactElement | null {

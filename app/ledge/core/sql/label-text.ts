@@ -1,0 +1,23 @@
+import { currencyOf, decimalsOf } from "../schema/kinds/money.ts";
+import type { FieldMeta } from "../schema/types.ts";
+import { literal } from "./builder.ts";
+
+/** The money kind's `format`, in SQL. It divides before `abs`, which overflows on the lowest integer. */
+function amountText(field: FieldMeta, value: string): string {
+  const decimals = decimalsOf(field);
+  const unit = 10 ** decimals;
+  const amount =
+    decimals > 0
+      ? `printf('%s%,d.%0${decimals}d', iif(${value} < 0, '-', ''), abs(${value} / ${unit}), abs(${value} % ${unit}))`
+      : `printf('%,d', ${value})`;
+  return `iif(typeof(${value}) = 'integer', ${amount} || ${literal(` ${currencyOf(field)}`)}, ${value})`;
+}
+
+/** An SQL value as a row's label shows it: money as an amount, and an enum's value by the label that it was given. */
+export function labelText(field: FieldMeta, value: string): string {
+  if (field.kind === "money") return amountText(field, value);
+  const cases = Object.entries(field.labels ?? {}).map(
+    ([option, label]) => `when ${literal(option)} then ${literal(label)}`,
+  );
+  return cases.length > 0 ? `case ${value} ${cases.join(" ")} else ${value} end` : value;
+}
