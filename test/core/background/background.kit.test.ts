@@ -128,9 +128,18 @@ test("a required environment is reported with the kit's own", async () => {
 const task = (options) => defineTask({ name: "tidy", schedule: "0 * * * *", run: () => null, ...options });
 const effect = (options) => defineEffect({ name: "page", deliver: async () => "", ...options });
 
+test("a task goes by the clocks of its zone", async () => {
+  const ran = [];
+  const run = ({ scheduledTime }) => ran.push(new Date(scheduledTime).toISOString());
+  const zoned = workerOf({ tidy: task({ schedule: "30 2 * * *", timeZone: "Europe/Berlin", run }) });
+  for (const time of ["00:30", "01:30", "02:30"]) await runCron(zoned, Date.parse(`2026-10-25T${time}Z`));
+  expect(ran).toEqual(["2026-10-25T00:30:00.000Z"]);
+});
+
 test.each([
   [() => [task({ schedule: "hourly" })], "defineTask(tidy).schedule"],
   [() => [task({ cron: "* * * * *" })], '"cron" is not an option'],
+  [() => [task({ timeZone: "Europe/Atlantis" })], 'defineTask(tidy).timeZone: "Europe/Atlantis" is not'],
   [() => [task(), task()], 'Two tasks are named "tidy"'],
   [() => [effect({ name: "a b" })], "defineEffect(a b).name"],
   [() => [effect({ name: "mail" })], 'Two effects are named "mail"'],

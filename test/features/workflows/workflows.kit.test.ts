@@ -238,6 +238,8 @@ test("a long run moves on to a new instance, and is undone as a unit", async () 
 
 test.each([
   [{ role: "visitor" }, "defineWorkflow(bad).role"],
+  [{ schedule: "0 6 * * *", timeZone: "Berlin" }, 'defineWorkflow(bad).timeZone: "Berlin" is not'],
+  [{ timeZone: "Europe/Berlin" }, "defineWorkflow(bad).timeZone: it applies to a schedule"],
   [{ schedule: "every day" }, "defineWorkflow(bad).schedule"],
   [{ timeout: "1 fortnight" }, "is not a duration"],
   [{ retrys: 1 }, '"retrys" is not an option'],

@@ -2,7 +2,7 @@ import { requireKnownOptions } from "../access/grants.ts";
 import type { Ledge } from "../http/context.ts";
 import { logError } from "../http/log-error.ts";
 import { byUniqueName, defineCollection } from "../schema/registry.ts";
-import { readSchedule, type Schedule } from "./schedule.ts";
+import { readSchedule, type Schedule, type ScheduleOptions } from "./schedule.ts";
 
 /** What a task gets: a `db` under no rules, and the time in milliseconds. */
 export type TaskArgs = Ledge & {
@@ -13,10 +13,8 @@ export type TaskArgs = Ledge & {
 };
 
 /** How a task is declared. */
-export interface TaskOptions {
+export interface TaskOptions extends ScheduleOptions {
   name: string;
-  /** A cron expression, in UTC. */
-  schedule: string;
   run(args: TaskArgs): unknown;
 }
 
@@ -33,8 +31,8 @@ export function defineTask(options: TaskOptions): Task {
 
 function checkTask({ options }: Task): { options: TaskOptions; schedule: Schedule } {
   const at = `defineTask(${options.name})`;
-  requireKnownOptions(options, ["name", "schedule", "run"], at);
-  return { options, schedule: readSchedule(options.schedule, `${at}.schedule`) };
+  requireKnownOptions(options, ["name", "schedule", "timeZone", "run"], at);
+  return { options, schedule: readSchedule(options, at) };
 }
 
 export const allTasks = defineCollection((registry) =>

@@ -52,8 +52,10 @@ export interface WorkflowOptions<Name extends string, Input extends InputColumns
   scope?: string;
   /** What it takes, as Drizzle columns. They are validated and shown like a table's. */
   input?: Input;
-  /** A cron expression, in UTC. Such a run has no starter, and no rules apply to it. */
+  /** A cron expression. Such a run has no starter, and no rules apply to it. */
   schedule?: string;
+  /** The zone whose clocks `schedule` goes by, such as "Europe/Berlin". UTC by default. */
+  timeZone?: string;
   /** Keeps it from the API and the panel, so that only your own code starts it. */
   internal?: boolean;
   /** Runs again from the top after each sleep or restart, so do all work in steps. What it returns is the run's output. */

@@ -17,6 +17,7 @@ export interface WorkflowSummary {
   name: string;
   label: string;
   schedule?: string;
+  timeZone?: string;
   /** Present if the caller may start it by hand. */
   input?: FieldMeta[];
   runs: number;
@@ -58,6 +59,7 @@ export async function summarizeWorkflows({ context }: Database): Promise<Workflo
       name,
       label,
       schedule: options.schedule,
+      timeZone: options.timeZone,
       input: isStartable ? input : undefined,
       runs: count("runs"),
       active: count("active"),

@@ -23,7 +23,8 @@ export interface RegisteredWorkflow {
   options: Options;
 }
 
-const OPTIONS = "name label role scope input schedule internal retries delay backoff timeout run".split(" ");
+const OPTIONS =
+  "name label role scope input schedule timeZone internal retries delay backoff timeout run".split(" ");
 
 function checked<T>(at: string, read: () => T): T {
   try {
@@ -34,7 +35,7 @@ function checked<T>(at: string, read: () => T): T {
 }
 
 function register(options: Options): RegisteredWorkflow {
-  const { name, role, schedule } = options;
+  const { name, role, schedule, timeZone } = options;
   const at = `defineWorkflow(${name})`;
   requireKnownOptions(options, OPTIONS, at);
   if (!/^[a-z]\w{0,59}$/i.test(name))
@@ -44,7 +45,9 @@ function register(options: Options): RegisteredWorkflow {
   const input = inputFields(options, at);
   if (schedule !== undefined && input.some(({ required }) => required))
     throw new ConfigError(`${at}.schedule: a scheduled run gets no input, so each field needs a default.`);
-  const cron = schedule === undefined ? undefined : readSchedule(schedule, `${at}.schedule`);
+  if (schedule === undefined && timeZone !== undefined)
+    throw new ConfigError(`${at}.timeZone: it applies to a schedule, so give one too.`);
+  const cron = schedule === undefined ? undefined : readSchedule({ schedule, timeZone }, at);
   return { name, label: options.label ?? humanize(name), input, cron, options };
 }
 

@@ -34,7 +34,7 @@ export const loader = inPanel(async ({ db }) => {
 
 function WorkflowRow({ workflow }: { workflow: WorkflowSummary }): ReactElement {
   const { push } = useCardStack();
-  const { name, label, schedule, input, runs, active, completed, failed } = workflow;
+  const { name, label, schedule, timeZone = "UTC", input, runs, active, completed, failed } = workflow;
   const rate = completed + failed > 0 ? `${Math.floor((completed / (completed + failed)) * 100)}%` : "";
   const times = [workflow.averageDuration, workflow.longestDuration].map((time) =>
     time === null ? "" : formatDuration(time),
@@ -47,7 +47,11 @@ function WorkflowRow({ workflow }: { workflow: WorkflowSummary }): ReactElement 
         <Link to={`${RUNS}?filter[workflow][eq]=${name}`} className="ledge-row-link">
           {label}
         </Link>
-        {schedule && <small>{schedule} (UTC)</small>}
+        {schedule && (
+          <small>
+            {schedule} ({timeZone})
+          </small>
+        )}
       </th>
       {[runs, active, rate, ...times].map((figure, index) => (
         <td key={FIGURES[index]} className="ledge-number">
