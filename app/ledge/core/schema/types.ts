@@ -99,6 +99,8 @@ export interface FieldMeta extends FieldRules, OptionDisplay {
   /** The default, where it is a constant. */
   default?: Value;
   options?: string[];
+  /** For each value, those that a record may go on to. */
+  transitions?: Record<string, string[]>;
   /** `tree` marks the reference to a row's parent, in a model that is a tree. */
   references?: { table: string; field: string; kind: ValueKindName; tree?: boolean };
   /** How values are stored: a date pattern, "seconds", "milliseconds" or "blob". */

@@ -19,7 +19,7 @@ import type { InputProps } from "./components.ts";
 import { Conflict, useReadable } from "./conflict.tsx";
 import { EditingContext } from "./editing.ts";
 import { useEngine, type Validate } from "./engine.ts";
-import { choicesOf, type FieldType, inputFor, looseField, typeOf } from "./input-for.ts";
+import { allowedValues, choicesOf, type FieldType, inputFor, looseField, typeOf } from "./input-for.ts";
 import { useKindComponents } from "./kind-components.ts";
 import { InputPlaceholder, useServedHeight } from "./kind-input.tsx";
 import { PlainKindInput } from "./plain.tsx";
@@ -98,9 +98,14 @@ function FieldInput({
   const startText = toText(field, engine.basis.shown[name], engine.basis.zone);
   const Input =
     props.component ?? components[inputFor(field, props.type ?? (props.options && "select"), startText)];
+  // After a conflict, the record holds what the other person saved.
+  const held = { ...engine.basis.shown, ...engine.conflicts }[name];
+  const allowed = engine.basis.mode === "edit" ? allowedValues(field, held) : undefined;
+  const choices = choicesOf(field, props.options)?.filter(({ value }) => allowed?.includes(value) ?? true);
   return (
     <Input
-      field={field}
+      // No transition leads to NULL, so there is no empty choice.
+      field={allowed ? { ...field, notNull: true } : field}
       id={id}
       name={name}
       value={text}
@@ -120,7 +125,7 @@ function FieldInput({
       className={props.inputClassName}
       icon={props.icon}
       type={NATIVE_TYPES.find((type) => type === props.type) ?? "text"}
-      options={choicesOf(field, props.options) ?? engine.choicesFor(name)}
+      options={choices ?? engine.choicesFor(name)}
     />
   );
 }

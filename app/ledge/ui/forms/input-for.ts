@@ -1,9 +1,9 @@
 import type { Choice } from "../../core/schema/form-values.ts";
-import { optionLabel } from "../../core/schema/kinds/enum.ts";
+import { optionEntry, optionLabel } from "../../core/schema/kinds/enum.ts";
 import { kindOf } from "../../core/schema/kinds/index.ts";
-import type { InputName } from "../../core/schema/kinds/kind.ts";
+import { asText, type InputName } from "../../core/schema/kinds/kind.ts";
 import { humanize } from "../../core/schema/names.ts";
-import type { FieldMeta, ValueKindName } from "../../core/schema/types.ts";
+import type { FieldMeta, Value, ValueKindName } from "../../core/schema/types.ts";
 
 /** The kind that each `type` of a `<Field>` stands for. */
 const KIND_BY_TYPE = {
@@ -49,6 +49,12 @@ export function choicesOf(
   return options?.map((option) =>
     typeof option === "string" ? { value: option, label: optionLabel(option, field) } : option,
   );
+}
+
+/** The values that a record which holds `held` may be saved with. Undefined if it may have any. */
+export function allowedValues({ transitions }: FieldMeta, held: Value | undefined): string[] | undefined {
+  if (!transitions || held === null || held === undefined) return undefined;
+  return [asText(held), ...(optionEntry(transitions, asText(held)) ?? [])];
 }
 
 /** A field that no table declares. Its empty column name marks it as such. */

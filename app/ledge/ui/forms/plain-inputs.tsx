@@ -1,6 +1,7 @@
 import { type ReactElement, useState } from "react";
 import { useHydrated } from "../client/hooks.ts";
 import type { Choice } from "../../core/schema/form-values.ts";
+import { optionEntry } from "../../core/schema/kinds/enum.ts";
 import type { InputProps } from "./components.ts";
 import { inputModeOf, nativeProps } from "./native.ts";
 import { useChoices } from "./use-choices.ts";
@@ -24,7 +25,7 @@ export function PlainTextarea(props: InputProps): ReactElement {
 export function Options({ field, value, options, placeholder }: InputProps): ReactElement {
   const all: Choice[] =
     value && !options.some((option) => option.value === value)
-      ? [{ value, label: value }, ...options]
+      ? [{ value, label: optionEntry(field.labels, value) ?? value }, ...options]
       : options;
   return (
     <>

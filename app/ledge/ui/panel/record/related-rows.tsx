@@ -14,6 +14,7 @@ import { fieldNamed, formatValue } from "../../../core/schema/values.ts";
 import { tablePath } from "../urls.ts";
 import { PickedLabel, RelatedSection } from "./related-section.tsx";
 import type { Related } from "./related.server.ts";
+import { withStagedValue } from "./staged-transitions.ts";
 import type { Staged, Staging } from "./staging.ts";
 
 const MAX_COLUMNS = 3;
@@ -63,7 +64,7 @@ function RowForm({ related, staging, id }: Props & { id: string }): ReactElement
       id={related.id}
       draftKey={`${related.id} ${id}`}
       aria-label={row?._label ?? `New ${inSentence(table.singular)}`}
-      table={table}
+      table={{ ...table, fields: table.fields.map((one) => withStagedValue(one, row, staged?.values)) }}
       mode={row ? "edit" : "create"}
       data={row ? { ...row, ...staged?.values, _labels } : staged?.values}
       exclude={[field]}
