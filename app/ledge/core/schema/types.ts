@@ -25,6 +25,7 @@ export interface ColumnKinds {
   integer: unknown;
   bigint: unknown;
   decimal: unknown;
+  money: { currency: string };
   boolean: unknown;
   enum: unknown;
   date: unknown;
@@ -66,8 +67,17 @@ export interface FieldRules {
   lowercase?: boolean;
 }
 
+/** The colours that an enum's values can have. */
+export type OptionColor = "gray" | "red" | "orange" | "yellow" | "green" | "teal" | "blue" | "purple";
+
+/** How an enum's values are shown, by value. */
+export interface OptionDisplay {
+  labels?: Record<string, string>;
+  colors?: Record<string, OptionColor>;
+}
+
 /** One column, as plain data. */
-export interface FieldMeta extends FieldRules {
+export interface FieldMeta extends FieldRules, OptionDisplay {
   /** The Drizzle property: the field's one name in code. */
   name: string;
   column: string;
@@ -89,6 +99,8 @@ export interface FieldMeta extends FieldRules {
   /** The default, where it is a constant. */
   default?: Value;
   options?: string[];
+  /** For each value, those that a record may go on to. */
+  transitions?: Record<string, string[]>;
   /** `tree` marks the reference to a row's parent, in a model that is a tree. */
   references?: { table: string; field: string; kind: ValueKindName; tree?: boolean };
   /** How values are stored: a date pattern, "seconds", "milliseconds" or "blob". */

@@ -12,13 +12,14 @@ import { useController } from "react-hook-form";
 import { useLatest } from "../client/hooks.ts";
 import { ErrorBoundary, Part } from "../client/part.tsx";
 import { type Choice, toText } from "../../core/schema/form-values.ts";
+import { currencyOf } from "../../core/schema/kinds/money.ts";
 import type { FieldMeta } from "../../core/schema/types.ts";
 import { fieldNamed } from "../../core/schema/values.ts";
 import type { InputProps } from "./components.ts";
 import { Conflict, useReadable } from "./conflict.tsx";
 import { EditingContext } from "./editing.ts";
 import { useEngine, type Validate } from "./engine.ts";
-import { choicesOf, type FieldType, inputFor, looseField, typeOf } from "./input-for.ts";
+import { allowedValues, choicesOf, type FieldType, inputFor, looseField, typeOf } from "./input-for.ts";
 import { useKindComponents } from "./kind-components.ts";
 import { InputPlaceholder, useServedHeight } from "./kind-input.tsx";
 import { PlainKindInput } from "./plain.tsx";
@@ -97,9 +98,14 @@ function FieldInput({
   const startText = toText(field, engine.basis.shown[name], engine.basis.zone);
   const Input =
     props.component ?? components[inputFor(field, props.type ?? (props.options && "select"), startText)];
+  // After a conflict, the record holds what the other person saved.
+  const held = { ...engine.basis.shown, ...engine.conflicts }[name];
+  const allowed = engine.basis.mode === "edit" ? allowedValues(field, held) : undefined;
+  const choices = choicesOf(field, props.options)?.filter(({ value }) => allowed?.includes(value) ?? true);
   return (
     <Input
-      field={field}
+      // No transition leads to NULL, so there is no empty choice.
+      field={allowed ? { ...field, notNull: true } : field}
       id={id}
       name={name}
       value={text}
@@ -119,7 +125,7 @@ function FieldInput({
       className={props.inputClassName}
       icon={props.icon}
       type={NATIVE_TYPES.find((type) => type === props.type) ?? "text"}
-      options={choicesOf(field, props.options) ?? engine.choicesFor(name)}
+      options={choices ?? engine.choicesFor(name)}
     />
   );
 }
@@ -168,7 +174,8 @@ export function Field(props: FieldProps): ReactElement {
   const isEditing = isEditable && editing.isEditing(name);
   const canStart = isEditable && !props.disabled && editing.formMode === "rw" && editing.trigger !== null;
   const zoneHint = field.kind === "instant" ? `In ${basis.zone.replaceAll("_", " ")} time.` : undefined;
-  const help = isEditing ? (props.help ?? field.help ?? zoneHint) : undefined;
+  const hint = field.kind === "money" ? `In ${currencyOf(field)}.` : zoneHint;
+  const help = isEditing ? (props.help ?? field.help ?? hint) : undefined;
   const error = errors[name];
   const describedBy = [error && `${id}-error`, help && `${id}-help`].filter(Boolean).join(" ") || undefined;
   const isCheckbox = isEditing && !component && inputFor(field, type, "") === "checkbox";

@@ -1,8 +1,9 @@
 import { InvalidValue } from "../../../core/schema/errors.ts";
 import { storedWall } from "../../../core/schema/kinds/date.ts";
-import { optionLabel } from "../../../core/schema/kinds/enum.ts";
+import { optionEntry, optionLabel } from "../../../core/schema/kinds/enum.ts";
 import { kindOf, kinds } from "../../../core/schema/kinds/index.ts";
 import { asText } from "../../../core/schema/kinds/kind.ts";
+import { currencyOf } from "../../../core/schema/kinds/money.ts";
 import type { FieldMeta, Value } from "../../../core/schema/types.ts";
 import { blankValue, validateValue } from "../../../core/schema/values.ts";
 import type { Cell, Format, Spelling } from "../types.ts";
@@ -45,7 +46,10 @@ function chooseReading(field: FieldMeta, text: string, spelling: Spelling | unde
 
 function readNumber(field: FieldMeta, text: string, { spelling }: CellContext): string {
   const numeral = chooseReading(field, text, spelling);
-  if (numeral === undefined) throw new InvalidValue(`"${text.slice(0, 40)}" is not a number.`);
+  if (numeral === undefined) {
+    const expected = field.kind === "money" ? `an amount in ${currencyOf(field)}` : "a number";
+    throw new InvalidValue(`"${text.slice(0, 40)}" is not ${expected}.`);
+  }
   if (kindOf(field).cellType === "decimal") return numeral;
   if (!/e/i.test(numeral)) return numeral.replace(/\.0*$/, "");
   if (Math.abs(Number(numeral)) >= ROUNDED_FROM)
@@ -62,10 +66,15 @@ function readDate(field: FieldMeta, text: string, { format, spelling, zone }: Ce
   );
 }
 
-function readOption({ options = [] }: FieldMeta, text: string): string {
+function readOption(field: FieldMeta, text: string): string {
+  const { options = [] } = field;
   if (options.includes(text)) return text;
+  const labelled = options.find((option) => optionEntry(field.labels, option) === text);
+  if (labelled !== undefined) return labelled;
   const alike = options.filter((option) =>
-    [option, optionLabel(option)].some((name) => name.toLowerCase() === text.toLowerCase()),
+    [option, optionLabel(option), optionLabel(option, field)].some(
+      (name) => name.toLowerCase() === text.toLowerCase(),
+    ),
   );
   return alike.length === 1 ? (alike[0] ?? text) : text;
 }
