@@ -22,12 +22,13 @@ function titleOf(summary: string[]): string {
 export async function run(args: string[]): Promise<void> {
   const { values } = parseArguments({ args, options: OPTIONS }, USAGE);
   const migrations = readMigrations(appRoot);
-  const { models, searchIndexes } = await loadSchema(appRoot, [OWNER_MODELS]);
+  const { models, searchIndexes, totals } = await loadSchema(appRoot, [OWNER_MODELS]);
   const plan = planMigration(migrations, models, {
     renames: values.rename,
     fieldRenames: values["rename-field"],
     allowDrop: values["allow-drop"],
     searchIndexes,
+    totals,
   });
   if (plan.leftAlone.length > 0) {
     console.log(`Made by hand and without a model, so left alone: ${plan.leftAlone.join(", ")}`);

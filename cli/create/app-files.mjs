@@ -8,6 +8,10 @@ import { RECORD, recordOf } from "./record.mjs";
 /** @import { Manifest } from "./manifest.mjs" */
 /** @import { Package } from "./package.mjs" */
 
+export const EXAMPLES = ["blog", "workshop"];
+/** An example's own tables. The file has no number, since it follows however many migrations the kit has. */
+const EXAMPLE_MIGRATION = "migration.sql";
+
 /**
  * @param {Files} files
  * @param {string} path
@@ -22,7 +26,7 @@ function replaceIn(files, path, from, to) {
 
 /**
  * @param {Package} ledge
- * @param {"blog" | "blank"} variant
+ * @param {string} variant "blank", or one of `EXAMPLES`.
  * @returns {Files}
  */
 function templateFiles(ledge, variant) {
@@ -41,7 +45,7 @@ function templateFiles(ledge, variant) {
  * A new app's files, apart from the tarball and the lockfile. An upgrade compares an app with the same files.
  * @param {Package} ledge
  * @param {string} name
- * @param {"blog" | "blank"} variant
+ * @param {string} variant "blank", or one of `EXAMPLES`.
  */
 export function composeApp(ledge, name, variant) {
   const files = templateFiles(ledge, variant);
@@ -58,6 +62,11 @@ export function composeApp(ledge, name, variant) {
   const present = [...files.keys()].filter((path) => isWithin(path, ["migrations"]));
   const { added, copies } = appendKitMigrations(ledge.files, present, {});
   for (const [path, sql] of added) files.set(path, sql);
+  if (files.has(EXAMPLE_MIGRATION)) {
+    const number = String(present.length + added.size + 1).padStart(4, "0");
+    files.set(`migrations/${number}_${variant}.sql`, textOf(files, EXAMPLE_MIGRATION));
+    files.delete(EXAMPLE_MIGRATION);
+  }
 
   const { version } = ledge.manifest;
   const record = recordOf(files, { version, package: sectionsOf(manifest), migrations: copies });

@@ -7,15 +7,17 @@ import { ledgeRoot, readPackage } from "./package.mjs";
 import { upgradeApp } from "./upgrade.mjs";
 
 const USAGE = `Usage:
-  ledge new DIR               Makes an app with the example blog
-  ledge new DIR --blank       Makes one with no tables of its own
-  ledge new DIR --from FILE   Makes one around a SQLite file or a SQL dump
-  ledge upgrade               Brings the app in this folder to this version of Ledge
+  ledge new DIR                      Makes an app with the example blog
+  ledge new DIR --example workshop   Makes one with the example of a repair business
+  ledge new DIR --blank              Makes one with no tables of its own
+  ledge new DIR --from FILE          Makes one around a SQLite file or a SQL dump
+  ledge upgrade                      Brings the app in this folder to this version of Ledge
 
 An app is named after DIR, unless you add --name NAME.`;
 
 const OPTIONS = /** @type {const} */ ({
   blank: { type: "boolean" },
+  example: { type: "string" },
   from: { type: "string" },
   name: { type: "string" },
   help: { type: "boolean", short: "h" },

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
 import { basename, join, relative, resolve } from "node:path";
-import { composeApp } from "./app-files.mjs";
+import { composeApp, EXAMPLES } from "./app-files.mjs";
 import { Refusal } from "./errors.mjs";
 import { printJson, writeFiles } from "./files.mjs";
 import { appLockfile } from "./lockfile.mjs";
@@ -54,20 +54,25 @@ function startRepository(root) {
 /**
  * Makes an app in `folder`, or leaves nothing there.
  * @param {string} folder
- * @param {{ blank?: boolean, from?: string, name?: string }} options
+ * @param {{ blank?: boolean, example?: string, from?: string, name?: string }} options
  * @param {() => Promise<Package>} openPackage
  */
-export async function createApp(folder, { blank, from, name = basename(resolve(folder)) }, openPackage) {
+export async function createApp(folder, options, openPackage) {
+  const { blank, example, from, name = basename(resolve(folder)) } = options;
   const root = resolve(folder);
   const database = from === undefined ? undefined : resolve(from);
   if (blank && database)
     throw new Refusal("Give --blank or --from, not both. --from already leaves the blog out.");
+  if (example !== undefined && (blank || database))
+    throw new Refusal("--example cannot be combined with --blank or --from.");
+  if (example !== undefined && !EXAMPLES.includes(example))
+    throw new Refusal(`There is no example "${example}". Choose one of: ${EXAMPLES.join(", ")}.`);
   requireEmpty(root);
   requireUsableName(name);
   if (database) requireFile(database);
 
   const ledge = await openPackage();
-  const { files, manifest } = composeApp(ledge, name, blank || database ? "blank" : "blog");
+  const { files, manifest } = composeApp(ledge, name, blank || database ? "blank" : (example ?? "blog"));
   console.log(`Packing Ledge ${ledge.manifest.version}…`);
   const bytes = await pack(ledge);
   files.set(ledge.tarball, bytes);

@@ -1,9 +1,10 @@
 import { globSync } from "node:fs";
-import { resolve } from "node:path";
+import { extname, resolve } from "node:path";
 import { getTableName, is } from "drizzle-orm";
 import { SQLiteTable, SQLiteView } from "drizzle-orm/sqlite-core";
 import { type Plugin, runnerImport } from "vite";
 import type { ModelDefinition } from "../../app/ledge/core/data/define-model.ts";
+import type { TotalStatements } from "../../app/ledge/core/data/rules/total-statements.ts";
 import { KIT_FOLDER } from "../../app/ledge/worker/kit-folder.ts";
 import { CommandError, messageOf } from "../errors.ts";
 import type { SearchIndex } from "./search-indexes.ts";
@@ -15,6 +16,8 @@ export const OWNER_MODELS = "app/models/**/*.{ts,tsx}";
 export const KIT_TABLES: string[] = globSync("{core,features}/*/tables.{ts,js}", { cwd: KIT_FOLDER }).map(
   (file) => KIT_FOLDER + file,
 );
+
+const TOTALS = `${KIT_FOLDER}core/data/rules/total-statements${extname(import.meta.filename)}`;
 
 const ENTRY = "virtual:ledge-models";
 /** Stands in for every style sheet, which a column kind's input may import. */
@@ -32,6 +35,8 @@ function entryPlugin(root: string, files: string[]): Plugin {
   const entry = `
     export const modules = [];
     ${files.map((file) => `modules.push(await import(${JSON.stringify(resolve(root, file))}).catch(failed(${JSON.stringify(file)})));`).join("\n")}
+    const hasTotals = modules.flatMap(Object.values).some((one) => one?.ledge === "model" && one.options.totals);
+    export const totals = hasTotals ? (await import(${JSON.stringify(TOTALS)})).totalStatements(modules) : [];
     function failed(file) {
       return (error) => { throw new Error(file + " could not be loaded: " + error.message); };
     }`;
@@ -72,25 +77,29 @@ export async function loadModels(root: string, patterns: string[], kitFiles?: st
   return (await loadSchema(root, patterns, kitFiles)).models;
 }
 
-/** The tables, views and search indexes that the matching files export. Vite loads them, as it does for the app. */
+/** The tables, views, search indexes and totals that the matching files export. Vite loads them, as it does for the app. */
 export async function loadSchema(
   root: string,
   patterns: string[],
   kitFiles: string[] = [],
-): Promise<{ models: Model[]; searchIndexes: SearchIndex[] }> {
+): Promise<{ models: Model[]; searchIndexes: SearchIndex[]; totals: TotalStatements[] }> {
   const files = globSync(patterns, { cwd: root }).filter((file) => !/\.(test|view|d)\.tsx?$/.test(file));
   try {
-    const { module } = await runnerImport<{ modules: Record<string, unknown>[] }>(ENTRY, {
-      root,
-      logLevel: "silent",
-      plugins: [entryPlugin(root, [...kitFiles, ...files.toSorted()])],
-      // Node alone can load neither the packaged kit, which imports style sheets, nor Joy, which imports folders.
-      environments: { inline: { resolve: { noExternal: ["ledge", /^@mui\//], mainFields: ["module"] } } },
-    });
+    const { module } = await runnerImport<{ modules: Record<string, unknown>[]; totals: TotalStatements[] }>(
+      ENTRY,
+      {
+        root,
+        logLevel: "silent",
+        plugins: [entryPlugin(root, [...kitFiles, ...files.toSorted()])],
+        // Node alone can load neither the packaged kit, which imports style sheets, nor Joy, which imports folders.
+        environments: { inline: { resolve: { noExternal: ["ledge", /^@mui\//], mainFields: ["module"] } } },
+      },
+    );
     const exported = [...new Set(module.modules.flatMap((exports) => Object.values(exports)))];
     return {
       models: [...new Set(exported.flatMap(modelsIn))],
       searchIndexes: exported.flatMap(searchIndexIn),
+      totals: module.totals,
     };
   } catch (error) {
     throw new CommandError(messageOf(error));

@@ -1,3 +1,4 @@
+import type { TotalStatements } from "../../app/ledge/core/data/rules/total-statements.ts";
 import { CommandError, messageOf } from "../errors.ts";
 import { lossMark } from "../rehearsal/marks.ts";
 import { findNamed, isKitName, notIn } from "../sql/names.ts";
@@ -22,6 +23,7 @@ import { replay, WRITTEN_BY } from "./replay.ts";
 import { createMissingIndexes, dropStaleIndexes, type SearchIndex } from "./search-indexes.ts";
 import { statementsFor } from "./statements.ts";
 import { afterFieldRenames, afterRename, type Rewrites } from "./stored-names.ts";
+import { planTotals } from "./totals.ts";
 
 export interface PlanOptions {
   /** The values of `--rename`. */
@@ -31,6 +33,8 @@ export interface PlanOptions {
   allowDrop?: boolean;
   /** Left as they are, if absent. */
   searchIndexes?: SearchIndex[];
+  /** Left as they are, if absent. */
+  totals?: TotalStatements[];
 }
 
 export interface Plan {
@@ -87,6 +91,8 @@ export function planMigration(migrations: Migration[], models: Model[], options:
   const ofPresentTables = (rewrites: Rewrites): string[] =>
     Object.entries(rewrites).flatMap(([table, rewrite]) => (findNamed(current.tables, table) ? rewrite : []));
   const fieldsByTable = Map.groupBy([...fields.asked, ...fields.implied], ({ table }) => table);
+  const isPresent = (table: string): boolean => findNamed(current.tables, table) !== undefined;
+  const totals = options.totals && planTotals(migrations, options.totals, isPresent);
   const header = `${WRITTEN_BY} \`npm run db:generate\`.`;
   return {
     summary: [
@@ -95,6 +101,7 @@ export function planMigration(migrations: Migration[], models: Model[], options:
       ...summarize(changes),
       ...dropped.map(({ name }) => `${name}: drop the search index`),
       ...created.map(({ name }) => `${name}: create the search index`),
+      ...(totals?.summary ?? []),
     ],
     sql: printScript([
       header,
@@ -103,6 +110,7 @@ export function planMigration(migrations: Migration[], models: Model[], options:
       ...steps.flatMap((step) => [printRename(step), ...ofPresentTables(afterRename(step))]),
       ...statements,
       ...created.flatMap((index) => index.statements),
+      ...(totals?.statements ?? []),
       ...[...fieldsByTable].flatMap(([table, own]) => [
         `-- Saved views, preferences and imports of ${table} follow: ${own.map(({ from, to }) => `${from} to ${to}`).join(", ")}.`,
         ...ofPresentTables(afterFieldRenames(table, own)),

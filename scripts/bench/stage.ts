@@ -54,6 +54,8 @@ async function fill(db: D1Database): Promise<void> {
   );
   const statements = [
     `${upTo(300)} insert into makers select i, 'Maker ' || i from n`,
+    `${upTo(50_000)} insert into orders select i, 0 from n`,
+    `${upTo(200)} insert into parts select i, 1000000 from n`,
     ...rows,
     ...addPeople(READERS),
   ];

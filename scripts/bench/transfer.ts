@@ -74,3 +74,28 @@ export async function measureTransfer(stage: Stage): Promise<object[]> {
   }
   return [...exported, ...imported];
 }
+
+/** Five lines to an order, from 200 parts. `first` keeps each file's orders apart from the others'. */
+function linesFile(rows: number, first: number): Blob {
+  const lines = Array.from(
+    { length: rows },
+    (_, index) =>
+      `${Math.floor((first + index) / 5) + 1},${((index * 7) % 200) + 1},${(index % 4) + 1},995\n`,
+  );
+  return new Blob(["orderId,partId,quantity,price\n", ...lines]);
+}
+
+/** Imports the same lines into a table with no rules, and into one with a stock hook and a total. */
+export async function measureRules(stage: Stage): Promise<object[]> {
+  const measured: object[] = [];
+  let taken = 0;
+  for (const rows of SIZES) {
+    for (const table of ["plain_lines", "lines"]) {
+      const upload = (pass: number): Promise<void> =>
+        importFile(stage, table, linesFile(rows, taken + pass * rows), rows);
+      measured.push(await measure(stage, `import into ${table}`, rows, upload));
+    }
+    taken += 2 * rows;
+  }
+  return measured;
+}

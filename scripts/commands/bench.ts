@@ -6,7 +6,7 @@ import { measureSizes } from "../bench/sizes.ts";
 import { measureSlowDevice } from "../bench/slow-device.ts";
 import { onStage } from "../bench/stage.ts";
 import { measureThroughput } from "../bench/throughput.ts";
-import { measureTransfer } from "../bench/transfer.ts";
+import { measureRules, measureTransfer } from "../bench/transfer.ts";
 import { measureUploads } from "../bench/upload-memory.ts";
 import { CommandError } from "../../cli/errors.ts";
 
@@ -14,6 +14,7 @@ import { CommandError } from "../../cli/errors.ts";
 const PARTS = {
   uploads: measureUploads,
   transfer: measureTransfer,
+  rules: measureRules,
   latency: measureLatency,
   throughput: measureThroughput,
   live: measureLive,

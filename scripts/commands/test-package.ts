@@ -76,7 +76,9 @@ export async function run(args: string[]): Promise<void> {
     const { tarball, gitUrl, clone } = await step("Packed a fresh clone", () => makeSources(folder));
     // Most steps use one core, so the apps are tried side by side.
     await together(
-      tryApp(folder, { name: "blank", source: gitUrl, flags: ["--blank"], pages: ["/admin"] }),
+      tryApp(folder, { name: "blank", source: gitUrl, flags: ["--blank"], pages: ["/admin"] }).then(() =>
+        tryApp(folder, { name: "workshop", source: tarball, flags: ["--example", "workshop"], pages: [] }),
+      ),
       tryApp(folder, { name: "with-blog", source: tarball, flags: [], pages: BLOG_PAGES }).then(() =>
         tryApp(folder, { name: "adopted", source: clone, flags: ["--from", database], pages: [] }),
       ),
@@ -87,5 +89,5 @@ export async function run(args: string[]): Promise<void> {
     if (new Set(packages).size !== 1)
       throw new CommandError(`The three sources gave different packages: ${packages.join(", ")}`);
   });
-  console.log("\nAll three apps work.");
+  console.log("\nAll four apps work.");
 }

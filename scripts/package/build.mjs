@@ -22,6 +22,7 @@ const STAMP = ".sources";
 
 const CODE = ["app/ledge", "cli"];
 const TEMPLATES = "cli/create/template";
+const EXAMPLES = "examples";
 const LEFT_OUT = ["docs/panel.webp", "docs/performance.md"];
 /** The files of this repository's own app that a new app starts with, beside those in `TEMPLATES`. */
 const SHARED = {
@@ -45,6 +46,7 @@ export const SOURCES = [
   ...CODE,
   ...SETTINGS,
   ...Object.values(SHARED).flat(),
+  EXAMPLES,
   "LICENSE",
   "docs",
   "scripts/create",
@@ -63,6 +65,7 @@ async function packageFiles(sources) {
   for (const [path, content] of sources) {
     if (isWithin(path, ["docs", "LICENSE"]) && !LEFT_OUT.includes(path)) files.set(path, content);
     if (isWithin(path, [TEMPLATES])) files.set(path.replace(TEMPLATES, "template"), content);
+    if (isWithin(path, [EXAMPLES])) files.set(path.replace(EXAMPLES, "template"), content);
     for (const [variant, places] of Object.entries(SHARED))
       if (isWithin(path, places)) files.set(`template/${variant}/${path}`, content);
   }

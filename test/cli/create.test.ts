@@ -42,6 +42,16 @@ describe("ledge new", () => {
     expect(app.lockfileFaults()).toBe("");
   });
 
+  test("makes the workshop, whose migration follows the kit's and matches its models", () => {
+    const app = installedApp("--example", "workshop");
+    expect(app.files("migrations").toSorted().slice(KIT_MIGRATIONS.length)).toEqual([
+      expect.stringMatching(/^migrations\/\d{4}_workshop\.sql$/),
+    ]);
+    expect(app.files()).not.toContain("migration.sql");
+    const printed = execFileSync(process.execPath, ["scripts/run.mjs", "db-generate"], { cwd: app.root });
+    expect(String(printed)).toContain("Nothing to do");
+  });
+
   test("starts a git repository that takes the tarball, unless the app is inside one", () => {
     const app = Folder.temporary().newApp("shop", "--blank");
     app.edit(".gitignore", (text) => `${text}*.tgz\n`);
@@ -148,6 +158,8 @@ describe("ledge new", () => {
     [["new", "a".repeat(41)], "at most 40"],
     [["new", "shop", "--blank", "--from", "full/notes.sql"], "not both"],
     [["new", "shop", "--from", "absent.sqlite"], "absent.sqlite does not exist"],
+    [["new", "shop", "--example", "bakery"], "Choose one of: blog, workshop"],
+    [["new", "shop", "--example", "workshop", "--blank"], "cannot be combined"],
     [["new", "shop", "--blnak"], "Unknown option '--blnak'"],
     [["new"], "Name one folder"],
     [["upgrade"], "There is no ledge.lock.json"],

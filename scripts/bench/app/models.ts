@@ -1,5 +1,6 @@
+import { sql } from "drizzle-orm";
 import { index, integer, real, sqliteTable, text } from "drizzle-orm/sqlite-core";
-import { defineModel, me } from "#ledge/data";
+import { defineModel, me, op } from "#ledge/data";
 
 // The benchmark's tables: one shape at two sizes, each with 8 list columns and 3 labelled references.
 
@@ -34,4 +35,34 @@ export const remarksModel = defineModel(remarks, {
     { role: "reader", can: "read" },
     { role: "reader", can: "update", where: { ownerId: me.id } },
   ],
+});
+
+// Order lines in two tables of one shape. Only `lines` has rules: a hook that takes stock, and a total over it.
+
+const counted = { id: integer().primaryKey(), amount: integer().notNull().default(0) };
+export const orders = sqliteTable("orders", counted);
+export const parts = sqliteTable("parts", counted);
+
+const lineColumns = {
+  id: integer().primaryKey(),
+  orderId: integer()
+    .notNull()
+    .references(() => orders.id),
+  partId: integer()
+    .notNull()
+    .references(() => parts.id),
+  quantity: integer().notNull(),
+  price: integer().notNull(),
+};
+
+export const plainLines = sqliteTable("plain_lines", lineColumns, (row) => [
+  index("plain_order").on(row.orderId),
+]);
+export const lines = sqliteTable("lines", lineColumns, (row) => [index("lines_order").on(row.orderId)]);
+
+export const ordersModel = defineModel(orders, {
+  totals: { amount: { over: lines.orderId, sum: sql`${lines.quantity} * ${lines.price}` } },
+});
+export const linesModel = defineModel(lines, {
+  on: { create: ({ row }) => op.update(parts, row.partId, { amount: op.add(-row.quantity) }) },
 });

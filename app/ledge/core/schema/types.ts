@@ -156,7 +156,6 @@ export type Row = RowInfo & { [field: string]: Value | undefined };
 
 /** A field as one caller sees it. `can` says whether each verb holds on at least some rows. */
 export interface FieldInfo extends FieldMeta {
-  transitions?: Record<string, string[]>;
   can: { read: boolean; create: boolean; update: boolean };
 }
 

@@ -1,14 +1,12 @@
 import { invalidFields, LedgeError } from "../../schema/errors.ts";
-import type { FieldErrors, Values } from "../../schema/types.ts";
+import type { Values } from "../../schema/types.ts";
 import { isRecord, sameValue } from "../../schema/values.ts";
 import { type DataContext, unrestricted } from "../context.ts";
 import type { Model } from "../model.ts";
 import { compose, type Effect, type Operation, type Operations, type Write } from "../operations.ts";
 import { ReadSet } from "../read/read-set.ts";
 import { rowNotFound } from "../rows.ts";
-import { tableInfo } from "../table-info.ts";
 import { isEarlierKey } from "../write/automatic.ts";
-import { HIDDEN_RULE } from "../write/explain.ts";
 import { type PreparedWrite, prepareWrite } from "../write/prepare.ts";
 import { blameCause } from "./blame.ts";
 import type { Cause, DerivedWrite } from "./derived-writes.ts";
@@ -22,6 +20,7 @@ import {
   stateAfter,
   valuesOf,
 } from "./row-state.ts";
+import { runValidate } from "./run-validate.ts";
 import { pathsToDeleteHooks, rowId, type StoredRow, StoredRows } from "./stored-rows.ts";
 
 /** How many times in a row a hook's write may set off another hook. */
@@ -311,7 +310,7 @@ export class HookRun {
     }
     const state = this.after(write, before);
     const row = this.view(state, seen);
-    await this.validate(write, { ...this.argsFor(reads), row, before: old });
+    await runValidate(this.context, write, { ...this.argsFor(reads), row, before: old });
     if (before && model.hooks.update.length > 0 && !changesRow(write, before, state)) return [];
     seen.clear();
     return this.callOn(model, type, before ? { row, before: old } : { row }, cause, derived);
@@ -345,23 +344,6 @@ export class HookRun {
     }
     const missing = missingFields(write);
     if (Object.keys(missing).length > 0) throw invalidFields(missing);
-  }
-
-  private async validate({ model, isDerived }: PreparedWrite, args: object): Promise<void> {
-    const results = await Promise.all(model.hooks.validate.map(async (hook) => hook(args)));
-    const faults = results
-      .flatMap((result) => Object.entries(isRecord(result) ? result : {}))
-      .filter(([, message]) => message);
-    if (faults.length === 0) return;
-    const visible = tableInfo(this.context.models, model, this.context.caller).fields.map(({ name }) => name);
-    const errors: FieldErrors = Object.fromEntries(
-      faults
-        .filter(([name]) => isDerived || visible.includes(name))
-        .map(([name, message]) => [name, String(message)]),
-    );
-    if (Object.keys(errors).length > 0) throw invalidFields(errors);
-    const [, aboutRow] = faults.find(([name]) => name === "") ?? [];
-    throw new LedgeError(422, typeof aboutRow === "string" ? aboutRow : HIDDEN_RULE);
   }
 
   private async callOn(
