@@ -21,7 +21,7 @@ export interface KindComponents {
   plainInput?: ComponentType<InputProps>;
 }
 
-interface Definition extends KindComponents {
+export interface Definition extends KindComponents {
   readonly ledge: "kindComponents";
   readonly kind: Pick<Kind, "name">;
 }
