@@ -15,6 +15,7 @@ const everyKind = sqliteTable("order lines/ü", {
   bytes: blob(),
   price: v(real().notNull(), { min: 0 }),
   ...Object.fromEntries(Object.keys(kinds).map((kind) => [kind, v(text({ enum: ["a"] }), { kind })])),
+  money: v(integer(), { kind: "money", currency: "EUR" }),
 });
 const models = {
   ...import.meta.glob("../../../app/models/**/*.{ts,tsx}", { eager: true }),

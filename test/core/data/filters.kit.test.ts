@@ -32,6 +32,7 @@ const COLUMNS = {
   integer: [integer(), [-1, 0, 2, 10], [1], BigInt],
   bigint: [blob({ mode: "bigint" }), [9, 10, "9007199254740993"], ["9007199254740992"], BigInt],
   decimal: [real(), [-0.5, 0.99, 2], [0.1 + 0.2]],
+  money: [v(integer(), { kind: "money", currency: "EUR" }), [-5, 0, 1250], [1249], BigInt],
   boolean: [integer({ mode: "boolean" }), [true, false], []],
   enum: [text({ enum: ["a", "b", "c"] }), ["a", "b"], ["c"]],
   date: [

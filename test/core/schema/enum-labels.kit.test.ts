@@ -24,7 +24,8 @@ test("import takes labels and values, and the metadata have labels and colours",
   const file = "status\nEditor's turn\neditor's TURN\nin_review\nDone\n";
   const { json } = await admin.send("POST", "/api/v1/_import/tickets?dryRun=true", file);
   expect(json.preview.map((row) => row.status)).toEqual(["in_review", "in_review", "in_review", "done"]);
-  expect((await admin.get("_meta/tickets")).data.fields[1]).toMatchObject({
+  const { tables } = (await admin.get("_meta")).json;
+  expect(tables.find(({ name }) => name === "tickets").fields[1]).toMatchObject({
     labels: { in_review: "Editor's turn" },
     colors: { done: "green" },
   });
