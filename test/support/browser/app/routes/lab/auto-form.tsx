@@ -22,6 +22,21 @@ function Edit() {
   return <AutoForm table={contacts} mode="edit" data={data} onSubmit={(values) => log("submit", values)} />;
 }
 
+function Transitions() {
+  const [{ AutoForm }, log] = [useForms(), useLog()];
+  const table = introspectTable(contacts);
+  const fields = table.fields
+    .filter(({ name }) => name === "plan")
+    .map((field) => ({ ...field, options: ["a", "b", "c"], transitions: { a: ["b"], b: ["c"] } }));
+  return (
+    <AutoForm
+      table={{ ...table, fields }}
+      data={{ plan: "a" }}
+      onSubmit={(values) => log("submit", values)}
+    />
+  );
+}
+
 function Stepper({ id, value, onChange }: InputProps) {
   return (
     <button type="button" id={id} onClick={() => onChange(String(Number(value) + 1))}>
@@ -141,6 +156,7 @@ function OwnFileInput() {
 const EXAMPLES: Record<string, ComponentType> = {
   Create,
   Edit,
+  Transitions,
   Options,
   OwnInstance,
   ByName,
