@@ -11,10 +11,12 @@ const OPTIONS = { fix: { type: "boolean" }, sql: { type: "boolean" } } as const;
 export async function run(args: string[]): Promise<void> {
   const { values } = parseArguments({ args, options: OPTIONS }, USAGE);
   const { totals } = await loadSchema(appRoot, [OWNER_MODELS]);
-  if (totals.length === 0) return console.log("No model has totals.");
   // Each is counted after those below it are mended, since that can make it wrong.
   const statements = totals.flatMap(({ count, mend }) => (values.fix ? [count, mend] : [count]));
-  if (values.sql) return console.log(printScript(statements));
+  if (values.sql || totals.length === 0) {
+    console.log(values.sql ? printScript(statements) : "No model has totals.");
+    return;
+  }
 
   const results = await withLocalD1(appRoot, async ({ db }) => {
     try {

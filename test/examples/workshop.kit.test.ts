@@ -12,7 +12,7 @@ const refusal = ({ status, json }) => [status, json.errors];
 let [mechanic, desk, admin] = [];
 
 beforeAll(async () => {
-  const person = async (id, role) => signedIn(worker, await addUser(id, role));
+  const person = async (id, role) => signedIn(worker, await addUser(id, role, { id }));
   mechanic = await person("00000000-0000-4000-8000-000000000003", "author");
   await person("00000000-0000-4000-8000-000000000004", "author");
   [desk, admin] = [await person("desk", "editor"), await person("admin", "admin")];

@@ -1,5 +1,6 @@
 import { columnOf, refersTo } from "../../access/rule-compiler.ts";
 import { and, FALSE, literal } from "../../sql/builder.ts";
+import { labelText } from "../../sql/label-text.ts";
 import type { FieldMeta, ForeignKeyMeta } from "../../schema/types.ts";
 import type { Compiler, AliasedModel } from "../model.ts";
 import { from } from "../rows.ts";
@@ -10,7 +11,7 @@ const MAX_DEPTH = 2;
 
 function asLabelText(field: FieldMeta, value: string): string {
   if (field.kind === "blob") return `lower(hex(${value}))`;
-  if (field.kind !== "instant") return value;
+  if (field.kind !== "instant") return labelText(field, value);
   return `datetime(${value} / ${field.format === "milliseconds" ? 1000 : 1}, 'unixepoch')`;
 }
 

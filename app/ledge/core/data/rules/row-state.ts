@@ -28,7 +28,8 @@ export interface RowState {
 function added(value: Value | undefined, amount: number | bigint): Value {
   if (typeof amount === "bigint" || typeof value === "string")
     return String(
-      BigInt(Number.isInteger(value) || typeof value === "string" ? String(value) : 0) + BigInt(amount),
+      BigInt(typeof value === "string" ? value : Number.isInteger(value) ? Number(value) : 0) +
+        BigInt(amount),
     );
   const sum = Number(value ?? 0) + amount;
   return Number.isInteger(sum) ? sum : Number(sum.toPrecision(15));
