@@ -31,7 +31,7 @@ test("a mechanic adds parts to their own job without seeing a price", async () =
   expect(added.data).not.toHaveProperty("price");
   expect((await mechanic.get("jobs/2")).data).not.toHaveProperty("total");
   expect((await desk.get("jobs/2")).data.total).toBe(4245 + 2 * 590);
-  expect(refusal(await mechanic.post("job_lines", { jobId: 2, partId: 5 }))).toEqual([
+  expect(refusal(await mechanic.post("job_lines", { jobId: 2, partId: 5, quantity: 1 }))).toEqual([
     422,
     { quantity: "Not enough in stock." },
   ]);
