@@ -48,7 +48,9 @@ describe("ledge new", () => {
       expect.stringMatching(/^migrations\/\d{4}_workshop\.sql$/),
     ]);
     expect(app.files()).not.toContain("migration.sql");
-    const printed = execFileSync(process.execPath, ["scripts/run.mjs", "db-generate"], { cwd: app.root });
+    const printed = execFileSync(process.execPath, ["node_modules/ledge/cli/main.js", "db-generate"], {
+      cwd: app.root,
+    });
     expect(String(printed)).toContain("Nothing to do");
   });
 

@@ -8,11 +8,19 @@ import { listFiles, writeFiles } from "../../../cli/create/files.mjs";
 import { buildPackage } from "../../../scripts/package/build.mjs";
 
 const NPM = execFileSync("sh", ["-c", "command -v npm"], { encoding: "utf8" }).trim();
+/** Packing takes seconds, so the checkout's package is packed once for each state of its sources. */
+const PACK = `[ "$(pwd -P)" = "$(cd "${appRoot}" && pwd -P)/dist" ] || exec "${NPM}" "$@"
+kept="${appRoot}/.wrangler/packed/$(cat .sources)"
+if [ ! -f "$kept.tgz" ]; then
+  mkdir -p "$kept-$$" && npm_config_pack_destination="$kept-$$" "${NPM}" "$@" || exit 1
+  mv "$kept-$$"/*.tgz "$kept.tgz" && rmdir "$kept-$$"
+fi
+exec cp "$kept.tgz" "$npm_config_pack_destination"`;
 
 /** A folder to run `ledge` in: a place for a new app, an app, or a copy of Ledge itself. */
 export class Folder {
   readonly root: string;
-  #searchPath = process.env.PATH;
+  #install = `exec "${NPM}" "$@"`;
 
   constructor(root: string) {
     this.root = root;
@@ -71,10 +79,7 @@ export class Folder {
 
   /** Has `ledge` run this shell script when it has npm install from here. */
   fakeNpm(script: string): void {
-    const bin = Folder.temporary();
-    bin.write("npm", `#!/bin/sh\n[ "$1" = pack ] && exec "${NPM}" "$@"\n${script}\n`);
-    chmodSync(bin.path("npm"), 0o755);
-    this.#searchPath = [bin.root, process.env.PATH].join(delimiter);
+    this.#install = script;
   }
 
   ledge(args: string[], source = new Folder(appRoot)): { status: number | null; output: string } {
@@ -99,7 +104,14 @@ export class Folder {
   }
 
   #run(program: string, args: string[]): { status: number | null; output: string } {
-    const env = { ...process.env, PATH: this.#searchPath, npm_config_offline: "true" };
+    const bin = Folder.temporary();
+    bin.write("npm", `#!/bin/sh\nif [ "$1" = pack ]; then\n${PACK}\nfi\n${this.#install}\n`);
+    chmodSync(bin.path("npm"), 0o755);
+    const env = {
+      ...process.env,
+      PATH: [bin.root, process.env.PATH].join(delimiter),
+      npm_config_offline: "true",
+    };
     const { status, stdout, stderr } = spawnSync(program, args, { cwd: this.root, env, encoding: "utf8" });
     return { status, output: stdout + stderr };
   }
