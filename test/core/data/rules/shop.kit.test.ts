@@ -211,6 +211,21 @@ describe("an import", () => {
     expect([json.created, await traces(), await stocks()]).toEqual([3, before, [10, 10]]);
   });
 
+  test("stops where stock runs out beyond what its check saw, and says how far it got", async () => {
+    await sql("update parts set stock = 1200 where id = 1");
+    const file = `orderId,partId,quantity\n${"1,1,1\n".repeat(1500)}`;
+    const { data } = await as.admin.send("POST", "/api/v1/_import/lines", file);
+    expect(await runOnceIn(as.admin, data.id)).toMatchObject({
+      status: "failed",
+      error: "Not enough in stock.",
+      output: { created: 1000, writtenThrough: 1001 },
+    });
+    expect([await stocks(), await totals()]).toEqual([
+      [200, 10],
+      [1_500_000, 0],
+    ]);
+  });
+
   test("keeps stock and totals, and its undo puts them back", async () => {
     const { data } = await send("skipErrors=true");
     await runOnceIn(as.admin, data.id);
