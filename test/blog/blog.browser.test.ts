@@ -117,7 +117,7 @@ test("publishing from a record's card keeps the edits that are not saved yet", a
   await expect(field(page, "Published")).toHaveAttributes({ type: "checkbox" });
   await expect(field(page, "Content")).toHaveValue("Better text");
   await button(page, "Save").click();
-  await expect(notice(page, "Saved")).toBeVisible();
+  await expect(notice(page, /Saved/)).toBeVisible();
   expect(await api.get("posts", _key)).toMatchObject({ content: "Better text", published: true });
 });
 

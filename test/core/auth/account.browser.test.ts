@@ -87,7 +87,7 @@ test("an admin sets someone's role and suspends them, and each holds on their ne
   const admin = await visit(`/admin/ledge_users/${key}?q=${who}`);
   await field(admin, "Role").selectOption("Author");
   await button(admin, "Save").click();
-  await expect(notice(admin, "Saved")).toBeVisible();
+  await expect(notice(admin, /Saved/)).toBeVisible();
   await goTo(user, "/");
   await expect(link(user, "Write")).toBeVisible();
 

@@ -34,7 +34,7 @@ test("a new order and its lines save as one commit, and so do changes to them", 
   await page.getByRole("button", { name: /^Edit .*adult/ }).click();
   await fill(page, { Quantity: "3" });
   await button(page, "Save").click();
-  await expect(notice(page, "Saved")).toBeVisible();
+  await expect(notice(page, /Saved/)).toBeVisible();
   expect(linesOf(db, id)).toEqual([{ item: "adult", quantity: 3 }]);
   await undoFrom(page, "Saved");
   expect(linesOf(db, id)).toEqual(lines);

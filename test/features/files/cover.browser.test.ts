@@ -23,7 +23,7 @@ async function openDraft(options = {}) {
 
 async function save(page) {
   await button(page, "Save").click();
-  await expect(notice(page, "Saved")).toBeVisible();
+  await expect(notice(page, /Saved/)).toBeVisible();
 }
 
 /** Hands a picture to the drop zone as the browser would for a drop or a paste. */
@@ -109,7 +109,7 @@ test("an upload shows its progress and can be cancelled, and a save waits for on
   await button(page, "Save").click();
   await expect(button(page, "Save")).toHaveAttributes({ "aria-busy": "true" });
   release();
-  await expect(notice(page, "Saved")).toBeVisible();
+  await expect(notice(page, /Saved/)).toBeVisible();
   expect(await coverOf()).toBe(kept.name);
 });
 

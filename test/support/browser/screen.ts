@@ -15,7 +15,9 @@ export const field = (scope: Scope, label: string) =>
   scope.getByLabel(label, { exact: true }).and(pageOf(scope).locator(":visible:not([role=listbox])"));
 
 /** What reports a result: a toast or, without JavaScript, a line in the page. */
-export const notice = (page: Page, text: string) => page.getByRole("status").filter({ hasText: text });
+/** A string matches in any letter case, so "Saved" would also find the notice about unsaved changes. Use /Saved/. */
+export const notice = (page: Page, text: string | RegExp) =>
+  page.getByRole("status").filter({ hasText: text });
 
 /** The cells under one header of a list. */
 export async function column(page: Page, header: string) {

@@ -75,7 +75,7 @@ test("a colleague's change under a draft is a conflict, however often the page r
   expect(await api.get("contacts", key)).toMatchObject({ source: "Theirs", age: null });
   await button(conflict, "Keep yours").click();
   await button(page, "Save").click();
-  await expect(notice(page, "Saved")).toBeVisible();
+  await expect(notice(page, /Saved/)).toBeVisible();
   expect(await api.get("contacts", key)).toMatchObject({ source: "Mine", age: 30, bio: "Added" });
 });
 
@@ -300,7 +300,7 @@ test.each([
   await page.keyboard.press("Control+k");
   expect(await answer(page, "dismiss", () => button(page, "Reload").click())).toBe("beforeunload");
   await button(page, "Save").click();
-  await expect(notice(page, "Saved")).toBeVisible();
+  await expect(notice(page, /Saved/)).toBeVisible();
   expect(await api.get("contacts", key)).toMatchObject({ source: "Unsaved" });
 });
 
@@ -331,7 +331,7 @@ test("a form that is the first page in a new zone shows and saves that zone, and
   async function save(texts: Record<string, string>) {
     await fill(page, texts);
     await button(page, "Save").click();
-    await expect(notice(page, "Saved")).toBeVisible();
+    await expect(notice(page, /Saved/)).toBeVisible();
     return (await api.get("samples", _key)).moment;
   }
   await arrive();

@@ -83,7 +83,7 @@ describe.each(PARTS)("$part", ({ prepare, open, shown }) => {
     expect(await reload(page, () => offer.click())).toBe(false);
     await expect(field(page, "Nickname")).toHaveValue("Unsaved");
     await button(page, "Save").click();
-    await expect(notice(page, "Saved")).toBeVisible();
+    await expect(notice(page, /Saved/)).toBeVisible();
     expect(await api.get("samples", key)).toMatchObject({ nickname: "Unsaved" });
   });
 });
@@ -147,7 +147,7 @@ test("a save, and leaving the card, keep the draft while offline", async () => {
   await expect(button(page, "Retry")).toBeVisible();
   await page.context().setOffline(false);
   await button(page, "Save").click();
-  await expect(notice(page, "Saved")).toBeVisible();
+  await expect(notice(page, /Saved/)).toBeVisible();
   expect(await api.get("samples", key)).toMatchObject({ nickname: "Unsaved" });
 });
 
@@ -189,6 +189,6 @@ test("an owner's cell or input that throws fails alone, on the server too", asyn
   await expect(failure(page, "could not be shown")).toBeVisible();
   await fill(page, { Cost: "5" });
   await button(page, "Save").click();
-  await expect(notice(page, "Saved")).toBeVisible();
+  await expect(notice(page, /Saved/)).toBeVisible();
   expect(await api.get("gauges", _key)).toMatchObject({ cost: 5, reading: "broken" });
 });

@@ -76,10 +76,10 @@ test("two browsers merge different fields, and choose between values of the same
   await fill(first, { Name: "First's name", Age: "36" });
   await pick(first, "Region", "North");
   await button(first, "Save").click();
-  await expect(notice(first, "Saved")).toBeVisible();
+  await expect(notice(first, /Saved/)).toBeVisible();
   await fill(third, { Bio: "Third's bio" });
   await button(third, "Save").click();
-  await expect(notice(third, "Saved")).toBeVisible();
+  await expect(notice(third, /Saved/)).toBeVisible();
 
   await button(second, "Save").click();
   const conflict = (label: string) => second.getByRole("group", { name: `Conflict in ${label}` });
@@ -89,7 +89,7 @@ test("two browsers merge different fields, and choose between values of the same
   await button(conflict("Region"), "Use theirs").click();
   await expect(field(second, "Region")).toHaveValue("North");
   await button(second, "Save").click();
-  await expect(notice(second, "Saved")).toBeVisible();
+  await expect(notice(second, /Saved/)).toBeVisible();
   expect(await api.get("contacts", _key)).toMatchObject({
     name: "Second's name",
     age: 36,
