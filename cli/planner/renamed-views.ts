@@ -28,6 +28,15 @@ function decodedHex(text: string): string {
   return `(SELECT group_concat(${hex}, '') FROM ${split(`replace(${text}, '+', ' ')`, "%")} piece)`;
 }
 
+/** The first field of a path such as `customerId.country`, which is the one that belongs to the list's own table. */
+export function pathStart(path: string): string {
+  return `substr(${path}, 1, instr(${path} || '.', '.') - 1)`;
+}
+
+export function pathRest(path: string): string {
+  return `substr(${path}, instr(${path} || '.', '.'))`;
+}
+
 /** Rewrites the views of a table, and their images in the change log. `terms` pairs old names with new ones. */
 export function renameInViews(table: string, terms: [string, string][]): string[] {
   const byHex = terms.map(([from, to]) => [
@@ -35,9 +44,9 @@ export function renameInViews(table: string, terms: [string, string][]): string[
     encodeURIComponent(to),
   ]);
   const lookup = `json_each(${quoteText(JSON.stringify(Object.fromEntries(byHex)))})`;
-  const newName = `(SELECT term.value FROM ${lookup} term WHERE term.key = ${decodedHex("item.value")})`;
+  const newName = `(SELECT term.value FROM ${lookup} term WHERE term.key = ${decodedHex(pathStart("item.value"))})`;
   const renamed = (names: string): string =>
-    `(SELECT group_concat(coalesce(${newName}, item.value), '%2C') FROM ${split(names, ",")} item)`;
+    `(SELECT group_concat(coalesce(${newName} || ${pathRest("item.value")}, item.value), '%2C') FROM ${split(names, ",")} item)`;
   const ofTable = `table_name = ${quoteText(table)}`;
   const images = ["before", "after"].map((side) => ({
     side,
@@ -53,11 +62,14 @@ export function renameInViews(table: string, terms: [string, string][]): string[
       `INSERT INTO ${SEARCHES} (old_search) SELECT search FROM ledge_views WHERE ${ofTable}`,
       ...images.map(({ search, where }) => `SELECT ${search} FROM ledge_changes WHERE ${where}`),
     ].join("\n  UNION "),
-    `CREATE TABLE ${PARAMETERS} (search, position, name, rest, PRIMARY KEY (search, position))`,
-    `INSERT INTO ${PARAMETERS} SELECT old_search, part.key, ${decode(`substr(part.value, 1, ${equals} - 1)`, ["[", "]"])}, substr(part.value, ${equals})\n  FROM ${SEARCHES}, ${split("substr(old_search, 2)", "&")} part`,
-    `UPDATE ${PARAMETERS} SET name = 'filter[' || ${renamed("substr(name, 8, instr(name, ']') - 8)")} || substr(name, instr(name, ']'))\n  WHERE instr(name, 'filter[') = 1 AND instr(name, ']') > 8`,
+    `CREATE TABLE ${PARAMETERS} (search, position, name, rest, lead, PRIMARY KEY (search, position))`,
+    `INSERT INTO ${PARAMETERS} SELECT old_search, part.key, ${decode(`substr(part.value, 1, ${equals} - 1)`, ["[", "]", "$"])}, substr(part.value, ${equals}), NULL\n  FROM ${SEARCHES}, ${split("substr(old_search, 2)", "&")} part`,
+    // What stands before a field's name: `filter[`, or `filter[$or][0][` in an alternative.
+    `UPDATE ${PARAMETERS} SET lead = iif(instr(name, 'filter[$or][') = 1, substr(name, 1, 13 + instr(substr(name, 13), '][')), 'filter[')\n  WHERE instr(name, 'filter[') = 1`,
+    `UPDATE ${PARAMETERS} SET name = substr(name, length(lead) + 1) WHERE lead IS NOT NULL`,
+    `UPDATE ${PARAMETERS} SET name = ${renamed("substr(name, 1, instr(name, ']') - 1)")} || substr(name, instr(name, ']'))\n  WHERE lead IS NOT NULL AND instr(name, ']') > 1`,
     `UPDATE ${PARAMETERS} SET rest = '=' || ${renamed(decode("substr(rest, 2)", [","]))}\n  WHERE name IN ('sort', 'fields')`,
-    `UPDATE ${SEARCHES} SET new_search = '?' || (SELECT group_concat(replace(replace(name, '[', '%5B'), ']', '%5D') || rest, '&')\n  FROM (SELECT name, rest FROM ${PARAMETERS} WHERE search = old_search ORDER BY position))`,
+    `UPDATE ${SEARCHES} SET new_search = '?' || (SELECT group_concat(replace(replace(replace(name, '[', '%5B'), ']', '%5D'), '$', '%24') || rest, '&')\n  FROM (SELECT coalesce(lead, '') || name AS name, rest FROM ${PARAMETERS} WHERE search = old_search ORDER BY position))`,
     `UPDATE ledge_views SET search = ${newSearch("ledge_views.search")} WHERE ${ofTable}`,
     ...images.map(
       ({ side, search, where }) =>

@@ -1,7 +1,7 @@
 import { PANEL_PREFERENCE } from "../../app/ledge/core/schema/names.ts";
 import { quoteText } from "../sql/names.ts";
 import type { FieldRename } from "./field-renames.ts";
-import { renameInViews } from "./renamed-views.ts";
+import { pathRest, pathStart, renameInViews } from "./renamed-views.ts";
 import type { Rename } from "./renames.ts";
 import { WRITTEN_BY } from "./replay.ts";
 
@@ -99,12 +99,10 @@ export function afterFieldRenames(table: string, renames: FieldRename[]): Rewrit
   const terms = renames.flatMap(({ from, to }): [string, string][] => [
     [from, to],
     [`-${from}`, `-${to}`],
-    [`${from}._label`, `${to}._label`],
-    [`-${from}._label`, `-${to}._label`],
   ]);
   const lookup = `json_each(${quoteText(JSON.stringify(Object.fromEntries(terms)))})`;
   const renamed = (name: string): string =>
-    `coalesce((SELECT term.value FROM ${lookup} term WHERE term.key = ${name}), ${name})`;
+    `coalesce((SELECT term.value FROM ${lookup} term WHERE term.key = ${pathStart(name)}) || ${pathRest(name)}, ${name})`;
   const rebuilt = {
     list: ["array", `json_group_array(${renamed("item.value")})`],
     values: ["object", `json_group_object(item.key, ${renamed("item.value")})`],

@@ -135,7 +135,7 @@ async function restoreInto(app, storage, from = folder) {
 beforeAll(() => {
   vi.spyOn(console, "log").mockImplementation(() => {});
   const [index] = createMissingIndexes(replay([{ name: "shop", sql: SHOP }]).db, [
-    { table: "entries", columns: ["note"] },
+    { table: "entries", columns: ["note"], isFolded: true },
   ]);
   source.write("migrations/0100_shop.sql", `${SHOP}\n${index.statements.join(";\n")};`);
 });

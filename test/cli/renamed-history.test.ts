@@ -70,8 +70,9 @@ test(
       `?filter[dueAt]=filter[dueAt]="it's"&sort=%2ddue%41t,-dueAtZone&&q=sort%3DdueAt&fields=`,
       "?",
       "?filter%5bgr%C3%B6%c3%9fe%5d%5Bgt%5D=1&fields=größe",
+      "?filter%5B%24or%5D%5B10%5D%5BdueAt.dueAt%5D%5Beq%5D=1&sort=-dueAt._label&fields=id.dueAt",
     ]);
-    const layout = { fields: ["dueAtZone", "dueAt"], sort: ["-dueAt"], limit: 25 };
+    const layout = { fields: ["dueAtZone", "dueAt"], sort: ["-dueAt._label"], limit: 25 };
     const options = {
       map: { dueAt: "dueAt", x: "" },
       match: ["dueAt"],
@@ -110,6 +111,7 @@ test(
       `?filter%5B${due}%5D=filter[dueAt]="it's"&sort=-${due}%2C-dueAtZone&&q=sort%3DdueAt&fields=`,
       "?",
       "?filter%5Bweight%5D%5Bgt%5D=1&fields=weight",
+      `?filter%5B%24or%5D%5B10%5D%5B${due}.dueAt%5D%5Beq%5D=1&sort=-${due}._label&fields=id.dueAt`,
       "?sort=dueAt",
     ]);
     const values = async (sql) => (await query(sql)).flat();
@@ -120,7 +122,7 @@ test(
     ]);
     expect(await parsed("SELECT json_group_object(key, json(value)) FROM ledge_preferences")).toEqual([
       {
-        "list.memos": { fields: ["dueAtZone", "échéance"], sort: ["-échéance"], limit: 25 },
+        "list.memos": { fields: ["dueAtZone", "échéance"], sort: ["-échéance._label"], limit: 25 },
         "list.notes2": layout,
       },
     ]);

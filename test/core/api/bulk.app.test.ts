@@ -41,6 +41,12 @@ describe("a bulk edit", () => {
     ]).toEqual([3, 7]);
   });
 
+  test("takes the rows that `search` finds, whatever their case and accents", async () => {
+    await addTags(10);
+    const { data } = await as.editor.post("_bulk/tags?search=ÓLD", { all: true, count: 3, delete: true });
+    expect([data.count, await count("tags")]).toEqual([3, 7]);
+  });
+
   test("is all or nothing under a row rule", async () => {
     const before = await traces();
     expect((await as.author2.post("_bulk/posts", { all: true, set: { categoryId: null } })).status).toBe(403);
@@ -145,6 +151,14 @@ test("an undo cannot remove the last admin, nor be made by someone who is no lon
   expect([(await undo(as.editor, stepped)).status, (await undo(as.admin, promoted)).status]).toEqual([
     200, 200,
   ]);
+});
+
+test("a search across tables gives the row with the typed key first", async () => {
+  await sql(
+    "insert into tags (id, name) select 9000 + value, 'of 9050, ' || value from json_each('[1,2,3,4,5,6,50]')",
+  );
+  const { data } = await as.admin.get("_search?search=9050");
+  expect(data.map(({ key }) => key)).toEqual(["9050", "9001", "9002", "9003", "9004"]);
 });
 
 test("a search across tables and a shared view each follow the rules", async () => {

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from "vitest";
 import { violations } from "../../support/browser/axe.ts";
 import { api, unique } from "../../support/browser/data.ts";
-import { button, card, column, field, link, pick } from "../../support/browser/screen.ts";
+import { button, card, column, field, holdRequests, link, pick } from "../../support/browser/screen.ts";
 import { goTo, visit } from "../../support/browser/visit.ts";
 
 async function expectColumn(page, header, texts) {
@@ -78,6 +78,17 @@ test("a filter goes through references, takes several values and alternatives, a
   await page.keyboard.press("Escape");
 });
 
+test("a filter for me shows each person their own rows", async () => {
+  const page = await visit("/admin/posts", { as: "author" });
+  await button(page, "Filter").click();
+  await field(page, "Field").selectOption("Author");
+  await field(page, "Me, or whoever opens this list").check();
+  await button(page, "Add filter").click();
+  await button(page, "Author is me").waitFor();
+  expect(new URL(page.url()).searchParams.get("filter[authorId][eq]")).toBe("me");
+  expect(new Set(await (await column(page, "Author")).allInnerTexts()).size).toBe(1);
+});
+
 test("a column of a related record is added, and widths and the first column's place are remembered", async () => {
   const name = unique("Crate");
   await api.create("crates", { name, makerId: 2 });
@@ -122,6 +133,12 @@ test("a picker puts an exact key first, loads more, tells namesakes apart, and i
   const page = await visit("/admin/crates/new");
   await field(page, "Ticket").fill("198");
   await expect(options(page).first()).toHaveText("Ticket 0198");
+  const release = await holdRequests(page, "**/api/v1/tickets?*");
+  await field(page, "Ticket").fill("98");
+  await page.keyboard.press("Enter");
+  release();
+  await expect(field(page, "Ticket")).toHaveValue("Ticket 0098");
+  await expect(page.getByText("This is required.")).toBeHidden();
   await field(page, "Ticket").fill("20");
   await expect(options(page).first()).toHaveText("Ticket 0020");
   await field(page, "Ticket").fill("ticket");
@@ -184,6 +201,8 @@ test("what a record is already linked to is not offered, also beyond the links t
   const page = await visit(`/admin/posts/${post._key}`);
   await field(page, "Add tag").fill(title);
   await expect.poll(() => options(page).allInnerTexts()).toEqual([`${title} 102`, `Create tag “${title}”`]);
+  await field(page, "Add tag").fill(`${title} 101`);
+  await expect.poll(() => options(page).allInnerTexts()).toEqual(["Create a new tag"]);
   await page.keyboard.press("Escape");
 });
 

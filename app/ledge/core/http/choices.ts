@@ -18,9 +18,12 @@ export async function loadChoices(
     if (!references) return [];
     if (kind === "file" && !chosen[name]) return [];
     const value = chosen[name];
+    const text = searchFor(name);
+    const matching = searchQuery(references, text, editedKey);
     const queries = [
       ...(value ? [chosenQuery(references, value)] : []),
-      searchQuery(references, searchFor(name), editedKey),
+      ...(text.trim() ? [{ ...matching, search: undefined, exact: text }] : []),
+      matching,
     ];
     try {
       const pages = await Promise.all(queries.map((query) => db.list(references.table, query)));

@@ -30,6 +30,8 @@ export interface RowChoice extends Choice {
 export interface ChoicePage {
   choices: RowChoice[];
   next?: string | null;
+  /** Whether some row, offered or not, has the text for its label. */
+  isTaken?: boolean;
 }
 
 export interface ChoiceRequest extends PickerOptions {
@@ -119,7 +121,8 @@ export async function loadChoicePage(
       : undefined;
   const offered = [...(earlier?.choices ?? []), ...found.filter(({ value }) => !refused?.includes(value))];
   const distinct = offered.filter((one, at) => offered.findIndex(({ key }) => key === one.key) === at);
-  const loaded = { choices: await withDetails(request, distinct, signal), next: page.next };
+  const isTaken = earlier?.isTaken ?? found.some(({ label }) => foldText(label) === foldText(text.trim()));
+  const loaded = { choices: await withDetails(request, distinct, signal), next: page.next, isTaken };
   // A page of which little is left would give nothing to scroll.
   const isThin = distinct.length - (earlier?.choices.length ?? 0) < 10;
   return isThin && page.next ? loadChoicePage(request, signal, loaded) : loaded;

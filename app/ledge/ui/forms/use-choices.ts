@@ -1,4 +1,4 @@
-import { use, useMemo, useState } from "react";
+import { use, useMemo, useRef, useState } from "react";
 import { api } from "../client/api.ts";
 import { useLoaded } from "../client/use-loaded.ts";
 import { choiceOf, chosenQuery } from "../../core/schema/choices.ts";
@@ -19,9 +19,13 @@ export type ChoiceSource = Record<
 interface Choices {
   chosen: Choice | null;
   matches: RowChoice[];
+  /** Whether a row has the typed text for its label, even one that is not offered. */
+  isTaken: boolean;
   loading: boolean;
   problem?: Problem;
   choose: (choice: RowChoice | null) => void;
+  /** Chooses the first match for what is typed now, once it has arrived. */
+  chooseFirst: () => void;
   /** Adds the next matches, if there are any. */
   loadMore: () => void;
 }
@@ -35,6 +39,7 @@ export function useChoices(
   const { references } = field;
   const engine = use(EngineContext);
   const [picked, setPicked] = useState<Choice | null>(null);
+  const awaited = useRef<AbortController>(undefined);
   const { key: editedKey, zone = "UTC" } = engine?.basis ?? {};
   async function load(signal: AbortSignal, earlier?: ChoicePage): Promise<ChoicePage> {
     const text = search ?? "";
@@ -70,16 +75,29 @@ export function useChoices(
   const label = known?.label ?? (looked.loading ? "…" : (looked.value?.[0]?.label ?? "Restricted"));
   // Given another object, Joy's picker writes its label over what is being typed.
   const chosen = useMemo(() => (value ? { value, label } : null), [value, label]);
+  function choose(choice: RowChoice | null): void {
+    awaited.current?.abort();
+    setPicked(choice);
+    for (const [name, text] of Object.entries(choice?.others ?? {})) engine?.setText(name, text);
+    onChange(choice?.value ?? "");
+  }
+  function chooseFirst(): void {
+    awaited.current?.abort();
+    const { signal } = (awaited.current = new AbortController());
+    // If this fails, the field stays as it was, which its user sees.
+    load(signal).then(
+      ({ choices: [first] }) => first && !signal.aborted && choose(first),
+      () => undefined,
+    );
+  }
   return {
     chosen,
     matches: page?.choices ?? options,
+    isTaken: found.value?.isTaken ?? false,
     loading: found.loading,
     problem: found.problem,
-    choose(choice) {
-      setPicked(choice);
-      for (const [name, text] of Object.entries(choice?.others ?? {})) engine?.setText(name, text);
-      onChange(choice?.value ?? "");
-    },
+    choose,
+    chooseFirst,
     loadMore: () => page?.next && setWanted({ first: found.value, last: page }),
   };
 }

@@ -1,6 +1,7 @@
 import { searchWords } from "../../schema/fold-text.ts";
 import { type Criteria, MANY_TABLES } from "../../schema/query.ts";
 import { hasSearchIndex, isLongEnoughForIndex } from "../../schema/search-index.ts";
+import type { TableInfo } from "../../schema/types.ts";
 import type { Database } from "../database.ts";
 
 const HITS_PER_TABLE = 5;
@@ -21,6 +22,13 @@ function isCheapToSearch({ context: { models } }: Database, table: string, { q, 
   return hasSearchIndex(options) && isLongEnoughForIndex(q?.trim() ?? "");
 }
 
+/** For a typed number, the row that has it as its key, which the first hits would often leave out. */
+function keyQuery({ primaryKey, fields }: TableInfo, { search = "" }: Typed): Criteria | undefined {
+  const digits = /^#?(\d{1,15})$/.exec(search.trim())?.[1];
+  const key = fields.find(({ name }) => primaryKey.length === 1 && name === primaryKey[0]);
+  return digits && key?.kind === "integer" ? { filter: { [key.name]: Number(digits) } } : undefined;
+}
+
 /**
  * Each listed table's own search, under its own rules, in one round trip. With `near`, an app of many tables searches
  * only those and the ones that have a search index, and `skipped` counts the rest.
@@ -38,9 +46,15 @@ export async function searchEverywhere(
       ? listed.filter(({ name }) => near.includes(name) || isCheapToSearch(db, name, typed))
       : listed;
   const found = await Promise.all(
-    tables.map(async ({ name }) => {
-      const { data } = await db.list(name, { ...typed, sort: [], fields: [], limit: HITS_PER_TABLE });
-      return data.map(({ _key, _label }) => ({ table: name, key: _key, label: _label }));
+    tables.map(async (table) => {
+      const queries = [keyQuery(table, typed), typed].filter((query) => query !== undefined);
+      const pages = await Promise.all(
+        queries.map((query) =>
+          db.list(table.name, { ...query, sort: [], fields: [], limit: HITS_PER_TABLE }),
+        ),
+      );
+      const labels = new Map(pages.flatMap(({ data }) => data.map(({ _key, _label }) => [_key, _label])));
+      return [...labels].slice(0, HITS_PER_TABLE).map(([key, label]) => ({ table: table.name, key, label }));
     }),
   );
   return { data: found.flat(), skipped: listed.length - tables.length };

@@ -1,7 +1,7 @@
 import Autocomplete from "@mui/joy/Autocomplete";
 import AutocompleteOption from "@mui/joy/AutocompleteOption";
 import { ChevronDown, Plus, X } from "lucide-react";
-import { type ReactElement, type UIEvent, use, useState } from "react";
+import { type KeyboardEvent, type ReactElement, type UIEvent, use, useState } from "react";
 import { useHydrated } from "../../client/hooks.ts";
 import { lazyPart } from "../../client/part.tsx";
 import { useViewer } from "../../client/viewer.ts";
@@ -34,7 +34,7 @@ export function ReferenceInput({ source, ...props }: InputProps & { source?: Cho
   const ownCard = use(CardContext)?.id ?? "";
   const [isOpen, setOpen] = useState(false);
   const [search, setSearch] = useState("");
-  const { chosen, matches, loading, problem, choose, loadMore } = useChoices(
+  const { chosen, matches, isTaken, loading, problem, choose, chooseFirst, loadMore } = useChoices(
     props,
     isOpen ? search : undefined,
     source,
@@ -43,7 +43,7 @@ export function ReferenceInput({ source, ...props }: InputProps & { source?: Cho
     (table) => table.name === references?.table && table.verbs.includes("create"),
   );
   const noun = inSentence(target?.singular ?? "");
-  const isListed = matches.some(({ label }) => foldText(label) === foldText(search.trim()));
+  const isListed = isTaken || matches.some(({ label }) => foldText(label) === foldText(search.trim()));
   const create = {
     value: "",
     label: search.trim() && !isListed ? `Create ${noun} “${search.trim()}”` : `Create a new ${noun}`,
@@ -70,8 +70,20 @@ export function ReferenceInput({ source, ...props }: InputProps & { source?: Cho
     const isList = list instanceof HTMLElement && list.role === "listbox";
     if (isList && list.scrollHeight - list.scrollTop - list.clientHeight < NEAR_END) loadMore();
   }
+  function close(): void {
+    setOpen(false);
+    setSearch("");
+  }
+  // Someone who types a number and presses Enter is quicker than the search, and does not mean to submit the form.
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.key !== "Enter" || event.nativeEvent.isComposing || !loading || !search.trim()) return;
+    event.preventDefault();
+    event.stopPropagation();
+    chooseFirst();
+    close();
+  }
   return (
-    <div style={UNBOXED} onScrollCapture={onScroll}>
+    <div style={UNBOXED} onScrollCapture={onScroll} onKeyDownCapture={onKeyDown}>
       <input type="hidden" name={name} value={value} disabled={props.disabled} />
       <Autocomplete<Option, false, boolean>
         id={id}
@@ -94,10 +106,7 @@ export function ReferenceInput({ source, ...props }: InputProps & { source?: Cho
           a.value === b.value && (!props.picker?.foreignKey || a.label === b.label)
         }
         onOpen={() => setOpen(true)}
-        onClose={() => {
-          setOpen(false);
-          setSearch("");
-        }}
+        onClose={close}
         onBlur={props.onBlur}
         onInputChange={(_event, text, reason) => reason === "input" && setSearch(text)}
         onChange={(_event, option) => (option?.creates ? openCreateCard() : choose(option))}

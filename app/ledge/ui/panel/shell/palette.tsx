@@ -72,9 +72,13 @@ function useEntries(typed: string, recent: string[]): { entries: Entry[]; status
     ...screens.map(({ label, to }) => link(label, "Screen", to)),
   ];
   const { data: hits = [], skipped } = (q.length > 1 && !found.loading && found.value) || {};
-  const isExact = ({ label }: SearchHit): number => Number(foldText(label) === foldText(q));
+  // An exact key or label comes first, and among those the one in the table that was opened last.
+  function rankOf({ table, key, label }: SearchHit): number {
+    if (key !== q && foldText(label) !== foldText(q)) return recent.length + 1;
+    return recent.includes(table) ? recent.indexOf(table) : recent.length;
+  }
   const records = hits
-    .toSorted((a, b) => isExact(b) - isExact(a))
+    .toSorted((a, b) => rankOf(a) - rankOf(b))
     .map(({ table, key, label }) =>
       link(label, tables.find(({ name }) => name === table)?.singular ?? "", `${tablePath(table)}/${key}`),
     );
