@@ -1,7 +1,6 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, parse } from "node:path";
-import type { DatabaseSync } from "node:sqlite";
 import { CommandError, messageOf } from "../errors.ts";
 import { withLocalD1, withScratchD1 } from "../local/d1.ts";
 import { findDatabaseFile, writeDatabaseFile } from "../local/database-file.ts";
@@ -21,7 +20,7 @@ import { ADOPTION_MARK } from "./mark.ts";
 import { printModelFiles } from "./model-files.ts";
 import { rehearse } from "./rehearse.ts";
 import { findRowFaults } from "./row-faults.ts";
-import { openSource } from "./source.ts";
+import { openSource, type Source } from "./source.ts";
 
 export interface Adoption {
   /** Under app/models. */
@@ -30,7 +29,7 @@ export interface Adoption {
   schema: Schema;
   drafts: Draft[];
   rowCounts: Map<string, number>;
-  rowFaults: string[];
+  notes: string[];
   notTaken: string[];
 }
 
@@ -46,7 +45,7 @@ export async function adopt(root: string, path: string): Promise<Adoption> {
 async function takeSource(root: string, path: string): Promise<Adoption> {
   const scratch = mkdtempSync(join(tmpdir(), "ledge-adopt-"));
   try {
-    using source = openSource(path, scratch);
+    using source = await openSource(path, scratch);
     return await adoptSource(root, source, parse(path).name);
   } catch (error) {
     // SQLite's errors and the file system's have a code; one without is a fault of this program.
@@ -57,11 +56,12 @@ async function takeSource(root: string, path: string): Promise<Adoption> {
   }
 }
 
-async function adoptSource(root: string, source: DatabaseSync, name: string): Promise<Adoption> {
-  const found = readSchema(source);
+async function adoptSource(root: string, source: Source, name: string): Promise<Adoption> {
+  const found = readSchema(source.db);
   const migrations = readMigrations(root);
   refuseClashes(found, migrations, await loadModels(root, [OWNER_MODELS]));
-  const { schema, notTaken } = await withScratchD1((db) => rehearse(db, found));
+  const { schema, notTaken: refused } = await withScratchD1((db) => rehearse(db, found));
+  const notTaken = [...source.notTaken, ...refused];
   if (schema.tables.length === 0)
     throw new CommandError(["it has no tables to take", ...notTaken].join("\n  "));
 
@@ -86,13 +86,13 @@ async function adoptSource(root: string, source: DatabaseSync, name: string): Pr
     // D1's own interface cannot carry 64-bit integers, and would need every row in one request to be atomic.
     return writeDatabaseFile(databaseFile, (db) => {
       db.exec(printScript(beforeRows));
-      const rowCounts = copyRows(source, db, schema.tables);
+      const rowCounts = copyRows(source.db, db, schema.tables);
       db.exec(printScript([...afterRows, recordApplied(migration)]));
-      const rowFaults = schema.tables.flatMap((table) => findRowFaults(db, table));
+      const notes = [...source.notes, ...schema.tables.flatMap((table) => findRowFaults(db, table))];
       written.push(writeMigration(root, migration), join(models, folder));
       mkdirSync(join(models, folder), { recursive: true });
       for (const [file, code] of files) writeFileSync(join(models, folder, file), code);
-      return { folder, migration: migration.name, schema, drafts, rowCounts, rowFaults, notTaken };
+      return { folder, migration: migration.name, schema, drafts, rowCounts, notes, notTaken };
     });
   } catch (error) {
     for (const path of written) rmSync(path, { recursive: true, force: true });

@@ -10,6 +10,7 @@ import { type Choice, chooseColumn } from "./choose-column.ts";
 import { distinctNames, exportName, propertyName } from "./identifiers.ts";
 import { isLarge } from "./large-tables.ts";
 import { profileColumn } from "./profile.ts";
+import type { Source } from "./source.ts";
 
 const VIEW_SAMPLE = 1000;
 
@@ -29,14 +30,14 @@ export interface Draft extends Table {
 }
 
 /** Decides the names and column types of a migration's models, by its schema and the rows in `source`. */
-export function draftModels(migration: Migration, source: DatabaseSync): Draft[] {
+export function draftModels(migration: Migration, { db: source, choices }: Source): Draft[] {
   using db = replay([migration]).db;
   const { tables, views, indexes } = readSchema(db);
   const variables = distinctNames(namesOf([...tables, ...views]), exportName);
   const draft = (table: Table, rows: string, isView: boolean): Draft => ({
     ...table,
     variable: variables.get(table.name) ?? table.name,
-    columns: draftFields(source, table, rows),
+    columns: draftFields(source, table, rows, choices[table.name]),
     indexes: indexes.filter((index) => sameName(index.table, table.name)),
     isView,
     isLarge: !isView && isLarge(source, table),
@@ -66,7 +67,12 @@ function sampleOf(source: DatabaseSync, { name, columns }: Table): string {
   return sample;
 }
 
-function draftFields(source: DatabaseSync, table: Table, rows: string): Field[] {
+function draftFields(
+  source: DatabaseSync,
+  table: Table,
+  rows: string,
+  given: Record<string, Choice> = {},
+): Field[] {
   const properties = distinctNames(namesOf(table.columns), propertyName);
   const key = keyColumns(table);
   const linked = [...key, ...table.foreignKeys.flatMap(({ columns }) => columns)];
@@ -74,7 +80,10 @@ function draftFields(source: DatabaseSync, table: Table, rows: string): Field[] 
     const property = properties.get(column.name) ?? column.name;
     const profile = profileColumn(source, rows, column.name);
     const isKey = includesName(linked, column.name);
-    const choice = chooseColumn({ column, property, profile, isKey, allowed: allowedValues(table, column) });
+    const choice = {
+      ...((Object.hasOwn(given, column.name) ? given[column.name] : undefined) ??
+        chooseColumn({ column, property, profile, isKey, allowed: allowedValues(table, column) })),
+    };
     const isLoneInteger = choice.builder === "integer" && key.length === 1 && includesName(key, column.name);
     if (isLoneInteger && !rowidAlias(table)) choice.options = { ...choice.options, generated: false };
     if (profile.largest > MAX_VALUE_BYTES)

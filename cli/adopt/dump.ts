@@ -49,6 +49,8 @@ function readDump(path: string): string {
 /** Runs a SQL dump in an empty database. */
 export function loadDump(db: DatabaseSync, path: string): void {
   const script = readDump(path);
+  // A dump declares its virtual tables by writing to sqlite_schema.
+  db.exec("PRAGMA writable_schema = on");
   // Dumps write to sqlite_sequence, which exists only once some table has used AUTOINCREMENT.
   db.exec("CREATE TABLE counted (id INTEGER PRIMARY KEY AUTOINCREMENT); DROP TABLE counted; BEGIN");
   db.setAuthorizer((action) =>

@@ -25,7 +25,7 @@ export function printReport({
   schema,
   drafts,
   rowCounts,
-  rowFaults,
+  notes: ofRows,
   notTaken,
 }: Adoption): string {
   const { tables, views, indexes, triggers } = schema;
@@ -48,7 +48,7 @@ export function printReport({
     ...drafts.flatMap(({ name, columns }) =>
       columns.flatMap((field) => (field.choice.note ? [`${name}.${field.name} ${field.choice.note}`] : [])),
     ),
-    ...rowFaults,
+    ...ofRows,
     ...(triggers.length > 0
       ? [`What triggers write to other rows is not in the change log: ${namesOf(triggers).join(", ")}`]
       : []),

@@ -12,8 +12,17 @@ import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import { CommandError } from "../errors.ts";
 import { loadDump } from "./dump.ts";
+import type { Findings, Loader } from "./loader.ts";
 
 const SQLITE_HEADER = "SQLite format 3\0";
+const START_BYTES = 65_536;
+
+/** The first that recognizes a file loads it. Any other file is taken for a dump of SQLite. */
+const LOADERS: Loader[] = [];
+
+export interface Source extends Findings, Disposable {
+  db: DatabaseSync;
+}
 
 /** As forgiving as the program that wrote the file may have been. */
 function open(path: string): DatabaseSync {
@@ -24,20 +33,22 @@ function open(path: string): DatabaseSync {
   });
 }
 
-function isSqliteFile(path: string): boolean {
-  const header = Buffer.alloc(SQLITE_HEADER.length);
+function readStart(path: string): Buffer {
+  const start = Buffer.alloc(START_BYTES);
   const file = openSync(path, "r");
-  readSync(file, header);
+  const length = readSync(file, start);
   closeSync(file);
-  return header.toString("latin1") === SQLITE_HEADER;
+  return start.subarray(0, length);
 }
 
-/** Opens a private copy, in `folder`, of a SQLite file or SQL dump. Even reading can write beside a file. */
-export function openSource(path: string, folder: string): DatabaseSync {
+/** Opens a private SQLite copy of a file, in `folder`. Even reading a database can write beside it. */
+export async function openSource(path: string, folder: string): Promise<Source> {
   if (!existsSync(path)) throw new CommandError("there is no such file");
   if (!statSync(path).isFile()) throw new CommandError("it is not a file");
   const copy = join(folder, "source.sqlite");
-  if (isSqliteFile(path)) {
+  const start = readStart(path);
+  const findings: Findings = { notTaken: [], notes: [], choices: {} };
+  if (start.toString("latin1").startsWith(SQLITE_HEADER)) {
     const original = realpathSync(path);
     for (const suffix of ["", "-wal", "-journal"].filter((ending) => existsSync(original + ending))) {
       copyFileSync(original + suffix, copy + suffix);
@@ -45,13 +56,13 @@ export function openSource(path: string, folder: string): DatabaseSync {
     }
   } else {
     using db = open(copy);
-    // A dump declares its virtual tables by writing to sqlite_schema.
-    db.exec("PRAGMA writable_schema = on");
-    loadDump(db, path);
+    const loader = LOADERS.find(({ recognizes }) => recognizes(path, start));
+    if (loader) await loader.load(db, path, findings, folder);
+    else loadDump(db, path);
   }
   const db = open(copy);
   singleQuoteStrings(db);
-  return db;
+  return { ...findings, db, [Symbol.dispose]: () => db.close() };
 }
 
 /** Old schemas write strings as "text". SQLite respells them all whenever it renames a column. */

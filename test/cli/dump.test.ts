@@ -25,9 +25,9 @@ test.each([
   ["big-endian UTF-16 with no mark", Buffer.from(DUMP, "utf16le").swap16()],
   ["no last semicolon", DUMP.slice(0, -2)],
   ["the counters of a D1 export", `PRAGMA defer_foreign_keys=TRUE;\n${DUMP}DELETE FROM sqlite_sequence;`],
-])("a dump with %s reads the same", (_, content) => {
-  using db = open(content);
-  expect(db.prepare("SELECT name FROM people").all()).toEqual([{ name: "Müller" }]);
+])("a dump with %s reads the same", async (_, content) => {
+  using source = await open(content);
+  expect(source.db.prepare("SELECT name FROM people").all()).toEqual([{ name: "Müller" }]);
 });
 
 test.each([
@@ -38,21 +38,23 @@ test.each([
   [DUMP.replace("(name)", "(name) ENGINE=InnoDB"), "line 2"],
   ["INSERT INTO people VALUES (1);", "rows but no CREATE TABLE"],
   ["", "neither a SQLite database nor a SQL dump"],
-])("a dump that cannot be trusted is refused: %#", (content, message) => {
-  expect(() => open(content)).toThrow(message);
+])("a dump that cannot be trusted is refused: %#", async (content, message) => {
+  await expect(open(content)).rejects.toThrow(message);
 });
 
-test("a dump cannot write to other files", () => {
-  expect(() => open(`${DUMP}ATTACH '${join(scratch, "other.db")}' AS other;`)).toThrow("not authorized");
+test("a dump cannot write to other files", async () => {
+  await expect(open(`${DUMP}ATTACH '${join(scratch, "other.db")}' AS other;`)).rejects.toThrow(
+    "not authorized",
+  );
   expect(readdirSync(scratch)).not.toContain("other.db");
 });
 
-test("a virtual table, as sqlite3 dumps it, is told from its shadow tables", () => {
-  using db = open(`PRAGMA writable_schema=ON;
+test("a virtual table, as sqlite3 dumps it, is told from its shadow tables", async () => {
+  using source = await open(`PRAGMA writable_schema=ON;
     INSERT INTO sqlite_schema (type, name, tbl_name, rootpage, sql)
       VALUES ('table', 'search', 'search', 0, 'CREATE VIRTUAL TABLE search USING fts5(body)');
     CREATE TABLE IF NOT EXISTS 'search_data' (id INTEGER PRIMARY KEY, block BLOB);`);
-  expect(readSchema(db)).toMatchObject({ tables: [], virtualTables: [{ name: "search" }] });
+  expect(readSchema(source.db)).toMatchObject({ tables: [], virtualTables: [{ name: "search" }] });
 });
 
 test.each([
