@@ -6,6 +6,8 @@ import { type ColumnOptions, introspectTable } from "../../app/ledge/entries/sch
 import { wordsOf } from "../../app/ledge/core/schema/names.ts";
 import { validateValues } from "../../app/ledge/core/schema/convert-values.ts";
 import { type Column, isOpenType } from "../sql/schema.ts";
+import type { Choice, Evidence } from "./choice.ts";
+import { chooseBoolean } from "./choose-boolean.ts";
 import { findDateFormat } from "./date-format.ts";
 import type { Profile } from "./profile.ts";
 
@@ -13,36 +15,21 @@ const SAMPLE_SIZE = 1000;
 // From 1973 to 2096, where seconds and milliseconds cannot be mistaken for each other.
 const UNIX_SECONDS = { min: 1e8, max: 4e9 };
 
-/** How a column appears in its model. */
-export interface Choice {
-  builder: Affinity;
-  config?: { mode?: string; length?: number; enum?: string[] };
-  options?: ColumnOptions;
-  /** What the owner should know about the choice. */
-  note?: string;
-}
-
-export interface Evidence {
-  column: Column;
-  property: string;
-  profile: Profile;
-  /** Part of the primary key or of a reference, so that its values are names rather than measures. */
-  isKey: boolean;
-  /** The values that a CHECK (column IN (…)) allows. */
-  allowed?: (string | number)[];
-}
+export type { Choice };
 
 /** Picks the Drizzle column from the declared type and, where that leaves room, from the rows. */
 export function chooseColumn(evidence: Evidence): Choice {
   const { column, profile } = evidence;
   const builder = isOpenType(column.type) ? builderByContent(column.type, profile) : affinityOf(column.type);
-  const choice = {
-    text: chooseText,
-    integer: chooseInteger,
-    real: chooseReal,
-    numeric: chooseNumeric,
-    blob: chooseBlob,
-  }[builder](evidence);
+  const choice =
+    chooseBoolean(evidence) ??
+    {
+      text: chooseText,
+      integer: chooseInteger,
+      real: chooseReal,
+      numeric: chooseNumeric,
+      blob: chooseBlob,
+    }[builder](evidence);
   const sorts = [
     profile.integers + profile.reals > 0 && "numbers",
     profile.texts > 0 && "text",
@@ -87,27 +74,24 @@ function chooseNumeric({ column, profile }: Evidence): Choice {
   };
 }
 
-function chooseInteger({ column, property, profile, isKey, allowed }: Evidence): Choice {
+function saysTime({ name, type }: Column): boolean {
+  return (
+    /date|time/i.test(type) ||
+    /(^| )(at|on|date|time|timestamp|created|updated|modified)$/.test(wordsOf(name).join(" "))
+  );
+}
+
+export function fitsUnixTime({ min, max }: Profile, perSecond: number): boolean {
+  return min >= UNIX_SECONDS.min * perSecond && max <= UNIX_SECONDS.max * perSecond;
+}
+
+function chooseInteger({ column, profile, isKey }: Evidence): Choice {
   const builder = "integer";
-  const { integers, min, max } = profile;
   if (isBig(profile)) return { builder, options: { kind: "bigint" } };
-  if (isKey || profile.reals + profile.texts + profile.blobs > 0) return { builder };
-
-  const words = wordsOf(property).join(" ");
-  const saysBoolean =
-    /bool|^bit$|^tinyint\(1\)/i.test(column.type) ||
-    allowed?.toSorted((a, b) => Number(a) - Number(b)).join() === "0,1" ||
-    (integers > 0 && /^(is|has|can) /.test(words));
-  if (saysBoolean && min >= 0 && max <= 1) return { builder, config: { mode: "boolean" } };
-
-  const saysTime =
-    /date|time/i.test(column.type) ||
-    /(^| )(at|on|date|time|timestamp|created|updated|modified)$/.test(words);
-  const fits = (perSecond: number): boolean =>
-    min >= UNIX_SECONDS.min * perSecond && max <= UNIX_SECONDS.max * perSecond;
-  if (saysTime && fits(1))
+  if (isKey || profile.reals + profile.texts + profile.blobs > 0 || !saysTime(column)) return { builder };
+  if (fitsUnixTime(profile, 1))
     return { builder, config: { mode: "timestamp" }, note: "read as Unix time in seconds" };
-  if (saysTime && fits(1000))
+  if (fitsUnixTime(profile, 1000))
     return { builder, config: { mode: "timestamp_ms" }, note: "read as Unix time in milliseconds" };
   return { builder };
 }
@@ -117,7 +101,7 @@ function chooseText(evidence: Evidence): Choice {
   const builder = "text";
   if (allowed?.every((value) => typeof value === "string")) return { builder, config: { enum: allowed } };
   const isJson = profile.json === profile.texts && (profile.texts > 0 || /json/i.test(column.type));
-  if (isJson && !isKey && profile.integers + profile.reals === 0)
+  if ((isJson || evidence.isCheckedJson) && !isKey && profile.integers + profile.reals === 0)
     return { builder, config: { mode: "json" } };
   const asDate = chooseDate(evidence);
   if (asDate) return asDate;

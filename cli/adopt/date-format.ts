@@ -37,7 +37,13 @@ export function findDateFormat(texts: Iterable<string>): DateFinding | undefined
   }
   const [best] = [...counts].toSorted((a, b) => b[1] - a[1]);
   if (!best || dates * 2 <= total) return undefined;
-  const [format, count] = best;
+  const [format] = best;
+  // Times that differ only in their fraction of a second are shown alike.
+  const whole = (one: string): string => one.replace(/\.S+/, "");
+  const count = [...counts].reduce(
+    (sum, [one, rows]) => (whole(one) === whole(format) ? sum + rows : sum),
+    0,
+  );
   const [own, opposite] = format.startsWith("D") ? ["D", "M"] : ["M", "D"];
   const isCertain = format.startsWith("Y") || (certainOrders.has(own) && !certainOrders.has(opposite));
   return isCertain ? { format, others: total - count } : { ambiguous: example };

@@ -8,8 +8,11 @@ const IMPORTED = ["sql", "v", "t", "blob", "check", "index", "integer", "numeric
 const NOT_FOR_EXPORTS = [
   ...RESERVED_WORDS.split(/\s+/),
   ...IMPORTED,
+  "currentTime",
+  "defineModel",
   "foreignKey",
   "primaryKey",
+  "randomId",
   "sqliteTable",
   "sqliteView",
   "uniqueIndex",
@@ -27,6 +30,11 @@ function camelCase(name: string, fallback: string): string {
   return usable
     .map((word, index) => (index === 0 ? word : word.replace(/^./u, (first) => first.toUpperCase())))
     .join("");
+}
+
+/** A table's or column's name as lower-case words with spaces between them. */
+export function spacedName({ name }: { name: string }): string {
+  return wordsOf(name).join(" ");
 }
 
 export function kebabCase(name: string, fallback: string): string {

@@ -9,7 +9,7 @@ import { quoteName } from "../sql/names.ts";
 import { keyColumns, type Table } from "../sql/schema.ts";
 
 /** Below this, reading a whole table is quick enough, and the indexes would only slow its writes. */
-export const LARGE_TABLE_ROWS = 20_000;
+const LARGE_TABLE_ROWS = 20_000;
 
 /** Whether a table should have `listIndexes`, and can. */
 export function isLarge(source: DatabaseSync, table: Table): boolean {

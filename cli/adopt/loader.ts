@@ -1,5 +1,5 @@
 import type { DatabaseSync } from "node:sqlite";
-import type { Choice } from "./choose-column.ts";
+import type { Choice } from "./choice.ts";
 
 /** What a loader knows beyond the schema and rows that it wrote. */
 export interface Findings {

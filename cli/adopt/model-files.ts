@@ -11,6 +11,8 @@ const CORE = "drizzle-orm/sqlite-core";
 const SOURCES: Record<string, string> = {
   sql: "drizzle-orm",
   v: "#ledge/schema",
+  currentTime: "#ledge/schema",
+  randomId: "#ledge/schema",
   defineModel: "#ledge/data",
 };
 const PACKAGES = ["drizzle-orm", CORE, "#ledge/data", "#ledge/schema"];

@@ -2,6 +2,7 @@ import { findNamed, freeName, namesOf, sameNames } from "../sql/names.ts";
 import { columnOfTerm } from "../sql/probes.ts";
 import { type ForeignKey, type Index, keyColumns, NO_ACTION } from "../sql/schema.ts";
 import { tokenize } from "../sql/tokens.ts";
+import type { Generator } from "./choice.ts";
 import { callCode, columnCode, literal, objectCode, sqlCode } from "./code.ts";
 import type { Draft, Field } from "./draft.ts";
 
@@ -19,15 +20,23 @@ export function printModel(draft: Draft, file: ModelFile): string {
     ? `${callCode(file.use("sqliteView"), literal(draft.name), columns)}.existing()`
     : callCode(file.use("sqliteTable"), literal(draft.name), columns, printConstraints(draft, file));
   const table = `export const ${draft.variable} = ${definition};`;
-  if (!draft.isLarge) return table;
-  const model = callCode(file.use("defineModel"), draft.variable, "{ listIndexes: true }");
-  return `${table}\n\nexport const ${draft.variable}Model = ${model};`;
+  const options = literalObject(draft.options);
+  if (!options) return table;
+  const model = callCode(file.use("defineModel"), draft.variable, options);
+  return `${table}\n\nexport const ${draft.modelVariable} = ${model};`;
+}
+
+function literals(values: object | undefined): Record<string, string | undefined> {
+  return Object.fromEntries(Object.entries(values ?? {}).map(([name, value]) => [name, literal(value)]));
 }
 
 function literalObject(values: object | undefined): string | undefined {
-  return objectCode(
-    Object.fromEntries(Object.entries(values ?? {}).map(([name, value]) => [name, literal(value)])),
-  );
+  return objectCode(literals(values));
+}
+
+function printGenerator({ code, helper }: Generator, file: ModelFile): string {
+  if (helper) file.use(helper);
+  return `() => ${code}`;
 }
 
 function actionCode(action: string): string | undefined {
@@ -35,27 +44,32 @@ function actionCode(action: string): string | undefined {
 }
 
 function printField(field: Field, draft: Draft, file: ModelFile): string {
-  const { builder, config, options } = field.choice;
+  const { builder, config, options, valueType, onCreate, onUpdate } = field.choice;
   const isJust = (names: string[]): boolean => sameNames(names, [field.name]);
   const isKey = isJust(keyColumns(draft));
+  const references = draft.foreignKeys.filter(({ columns }) => isJust(columns));
   const calls = [
     callCode(file.use(builder), literal(field.name), literalObject(config)),
+    valueType && `$type<${valueType}>()`,
     isKey && callCode("primaryKey", draft.primaryKey?.autoIncrement ? "{ autoIncrement: true }" : undefined),
     field.notNull && !isKey && "notNull()",
     draft.uniques.some(({ columns }) => isJust(namesOf(columns))) && "unique()",
     field.default !== undefined &&
       !/^null$/i.test(field.default) &&
       `default(${printDefault(field, field.default, file)})`,
+    onCreate && callCode("$defaultFn", printGenerator(onCreate, file)),
+    onUpdate && callCode("$onUpdate", printGenerator(onUpdate, file)),
     field.generated &&
       callCode(
         "generatedAlwaysAs",
         template(field.generated.expression, file),
         field.generated.stored ? '{ mode: "stored" }' : undefined,
       ),
-    ...draft.foreignKeys.filter(({ columns }) => isJust(columns)).map((key) => printReference(key, file)),
+    ...references.filter(({ modelOnly }) => !modelOnly).map((key) => printReference(key, file)),
   ];
   const code = calls.filter(Boolean).join(".");
-  const optionsCode = literalObject(options);
+  const implied = references.find(({ modelOnly }) => modelOnly);
+  const optionsCode = objectCode({ ...literals(options), references: implied && printTarget(implied, file) });
   return optionsCode ? callCode(file.use("v"), code, optionsCode) : code;
 }
 
@@ -65,7 +79,11 @@ function template(expression: string, file: ModelFile, fields?: Field[]): string
 }
 
 /** A plain value where Drizzle's type for the column takes one that gives the same SQL. */
-function printDefault({ choice: { builder, config } }: Field, expression: string, file: ModelFile): string {
+function printDefault(
+  { choice: { builder, config, valueType } }: Field,
+  expression: string,
+  file: ModelFile,
+): string {
   const [first, ...rest] = tokenize(expression);
   const isString = first?.kind === "string" && rest.length === 0;
   const isNumber = Number.isFinite(Number(expression)) && String(Number(expression)) === expression;
@@ -73,21 +91,27 @@ function printDefault({ choice: { builder, config } }: Field, expression: string
   if (config?.mode === "boolean" && /^(0|1|true|false)$/i.test(expression))
     return literal(/^(1|true)$/i.test(expression));
   if (isNumber && takesNumber) return expression;
-  if (isString && builder === "text" && !config?.mode && (config?.enum?.includes(first.value) ?? true))
+  if (
+    isString &&
+    builder === "text" &&
+    !valueType &&
+    !config?.mode &&
+    (config?.enum?.includes(first.value) ?? true)
+  )
     return literal(first.value);
   return template(expression, file);
 }
 
-function printReference(key: ForeignKey, file: ModelFile): string {
+function printTarget(key: ForeignKey, file: ModelFile): string {
   const { draft, isInSameFile } = file.modelOf(key.table);
   // TypeScript cannot infer the types of tables that refer to each other.
   const type = isInSameFile ? `: ${file.use("AnySQLiteColumn")}` : "";
+  return `()${type} => ${columnCode(draft.variable, draft, key.references[0] ?? "")}`;
+}
+
+function printReference(key: ForeignKey, file: ModelFile): string {
   const actions = objectCode({ onDelete: actionCode(key.onDelete), onUpdate: actionCode(key.onUpdate) });
-  return callCode(
-    "references",
-    `()${type} => ${columnCode(draft.variable, draft, key.references[0] ?? "")}`,
-    actions,
-  );
+  return callCode("references", printTarget(key, file), actions);
 }
 
 function columnsCode(owner: string, draft: Draft, columns: string[]): string {

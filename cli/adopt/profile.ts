@@ -7,6 +7,7 @@ export interface Profile {
   reals: number;
   texts: number;
   blobs: number;
+  emptyTexts: number;
   /** Of the numbers. */
   min: number;
   max: number;
@@ -20,6 +21,10 @@ export interface Profile {
   readTexts: () => Iterable<string>;
 }
 
+export function isEmpty({ integers, reals, texts, blobs }: Profile): boolean {
+  return integers + reals + texts + blobs === 0;
+}
+
 /** `rows` is what follows FROM. */
 export function profileColumn(db: DatabaseSync, rows: string, column: string): Profile {
   // coalesce() hides the column's collation, which this SQLite may lack.
@@ -31,6 +36,7 @@ export function profileColumn(db: DatabaseSync, rows: string, column: string): P
     total(typeof(value) = 'real') AS reals,
     total(${isText}) AS texts,
     total(typeof(value) = 'blob') AS blobs,
+    total(value = '') AS emptyTexts,
     min(value + 0.0) FILTER (WHERE ${isNumber}) AS min,
     max(value + 0.0) FILTER (WHERE ${isNumber}) AS max,
     max(octet_length(value)) AS largest,
@@ -45,6 +51,7 @@ export function profileColumn(db: DatabaseSync, rows: string, column: string): P
     reals: figure("reals"),
     texts: figure("texts"),
     blobs: figure("blobs"),
+    emptyTexts: figure("emptyTexts"),
     min: figure("min"),
     max: figure("max"),
     largest: figure("largest"),

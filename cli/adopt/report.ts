@@ -3,6 +3,8 @@ import { keyColumns } from "../sql/schema.ts";
 import type { Adoption } from "./adopt.ts";
 import type { Draft } from "./draft.ts";
 
+const LINE_WIDTH = 96;
+
 function counted(count: number, singular: string, plural = `${singular}s`): string {
   return `${count.toLocaleString("en")} ${count === 1 ? singular : plural}`;
 }
@@ -11,10 +13,24 @@ function section(title: string, lines: string[]): string[] {
   return lines.length > 0 ? ["", title, ...lines.map((line) => `  ${line}`)] : [];
 }
 
+/** Names with commas between them, on lines that fit a terminal. */
+function wrapped(names: string[]): string[] {
+  const lines: string[] = [];
+  for (const name of names) {
+    const last = lines.pop();
+    if (last === undefined) lines.push(name);
+    else lines.push(...(last.length + name.length > LINE_WIDTH ? [`${last},`, name] : [`${last}, ${name}`]));
+  }
+  return lines;
+}
+
 function describe(draft: Draft): string {
   if (draft.isView) return "view, read-only";
   const parents = [...new Set(draft.foreignKeys.map(({ table }) => table))];
-  const key = draft.primaryKey ? `key ${keyColumns(draft).join(" + ")}` : "no key, read-only";
+  const columns = draft.primaryKey
+    ? keyColumns(draft)
+    : namesOf(draft.columns.filter(({ choice }) => choice.options?.key));
+  const key = columns.length > 0 ? `key ${columns.join(" + ")}` : "no key, read-only";
   return parents.length > 0 ? `${key}; refers to ${parents.join(", ")}` : key;
 }
 
@@ -27,6 +43,8 @@ export function printReport({
   rowCounts,
   notes: ofRows,
   notTaken,
+  framework,
+  conventions,
 }: Adoption): string {
   const { tables, views, indexes, triggers } = schema;
   const rows = drafts.map(({ name, isView }) =>
@@ -54,12 +72,13 @@ export function printReport({
       : []),
   ];
   return [
-    `Adopted ${totals.join(", ")}`,
+    `Adopted ${totals.join(", ")}${framework ? `, made by ${framework}` : ""}`,
     ...drafts.map(
       (draft, index) =>
         `  ${draft.name.padEnd(nameWidth)}  ${rows[index]?.padStart(rowsWidth)}  ${describe(draft)}`,
     ),
     ...section("Not taken", notTaken),
+    ...[...conventions].flatMap(([heading, subjects]) => section(heading, wrapped(subjects))),
     ...section("Worth knowing", notes),
     ...section("Wrote", [`app/models/${folder}/`, `migrations/${migration}`]),
     "",

@@ -5,6 +5,7 @@ import { SQLiteTable, SQLiteView } from "drizzle-orm/sqlite-core";
 import { type Plugin, runnerImport } from "vite";
 import type { ModelDefinition } from "../../app/ledge/core/data/define-model.ts";
 import type { TotalStatements } from "../../app/ledge/core/data/rules/total-statements.ts";
+import { findNamesakes } from "../../app/ledge/core/schema/namesakes.ts";
 import { KIT_FOLDER } from "../../app/ledge/worker/kit-folder.ts";
 import { CommandError, messageOf } from "../errors.ts";
 import type { SearchIndex } from "./search-indexes.ts";
@@ -86,6 +87,13 @@ function searchIndexesIn(exported: unknown[]): SearchIndex[] {
   return [...new Map(asked.map((index) => [index.table, index])).values()];
 }
 
+export interface LoadedSchema {
+  models: Model[];
+  searchIndexes: SearchIndex[];
+  totals: TotalStatements[];
+  fileOf: (model: Model) => string | undefined;
+}
+
 export async function loadModels(root: string, patterns: string[], kitFiles?: string[]): Promise<Model[]> {
   return (await loadSchema(root, patterns, kitFiles)).models;
 }
@@ -95,24 +103,29 @@ export async function loadSchema(
   root: string,
   patterns: string[],
   kitFiles: string[] = [],
-): Promise<{ models: Model[]; searchIndexes: SearchIndex[]; totals: TotalStatements[] }> {
+): Promise<LoadedSchema> {
   const files = globSync(patterns, { cwd: root }).filter((file) => !/\.(test|view|d)\.tsx?$/.test(file));
+  const loaded = [...kitFiles, ...files.toSorted()];
   try {
     const { module } = await runnerImport<{ modules: Record<string, unknown>[]; totals: TotalStatements[] }>(
       ENTRY,
       {
         root,
         logLevel: "silent",
-        plugins: [entryPlugin(root, [...kitFiles, ...files.toSorted()])],
+        plugins: [entryPlugin(root, loaded)],
         // Node alone can load neither the packaged kit, which imports style sheets, nor Joy, which imports folders.
         environments: { inline: { resolve: { noExternal: ["ledge", /^@mui\//], mainFields: ["module"] } } },
       },
     );
+    const byFile = module.modules.map((exports, at): [string, object] => [loaded[at] ?? "", exports]);
+    const namesakes = findNamesakes(byFile);
+    if (namesakes) throw new CommandError(namesakes);
     const exported = [...new Set(module.modules.flatMap((exports) => Object.values(exports)))];
     return {
       models: [...new Set(exported.flatMap(modelsIn))],
       searchIndexes: searchIndexesIn(exported),
       totals: module.totals,
+      fileOf: (model) => byFile.find(([, exports]) => Object.values(exports).includes(model))?.[0],
     };
   } catch (error) {
     throw new CommandError(messageOf(error));

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import { readD1Migrations } from "@cloudflare/vitest-pool-workers";
@@ -136,6 +136,32 @@ test.each([
   const before = app.files();
   await expect(adopt(app.root, app.write("bad.sql", content))).rejects.toThrow(message);
   expect(app.files()).toEqual(before);
+});
+
+test("a clash with the example says how to remove it, and --rename gets round it, with models that compile", async () => {
+  const model = (name) => `import { integer, sqliteTable } from "drizzle-orm/sqlite-core";
+export const kites = sqliteTable("${name}", { id: integer().primaryKey() });\n`;
+  const example = app.write("app/models/blog/tables.ts", model("kites"));
+  const file = app.write(
+    "beach.sql",
+    `CREATE TABLE Kites (id TEXT PRIMARY KEY, password TEXT NOT NULL, up boolean DEFAULT 'f', updated_at DATETIME);
+     INSERT INTO Kites VALUES ('0b0f3c4e-0000-4000-8000-000000000001', '', 't', '2024-01-01 10:00:00');
+     CREATE TABLE flights (kite_id TEXT NOT NULL UNIQUE); CREATE TABLE schema_migrations (version TEXT PRIMARY KEY);`,
+  );
+  await expect(adopt(app.root, file)).rejects.toThrow(
+    /in app\/models\/blog\/tables.ts\nThat is the example blog. To remove it[^]*--rename Kites=old_Kites /,
+  );
+  const twin = app.write("app/models/twin.ts", model("KITES"));
+  await expect(adopt(app.root, file)).rejects.toThrow(
+    "in app/models/blog/tables.ts and in app/models/twin.ts",
+  );
+  rmSync(twin);
+  const report = printReport(await adopt(app.root, file, [{ from: "Kites", to: "beach_kites" }]));
+  rmSync(example);
+  expect(report).toMatch(/Secret.*\n {2}beach_kites.password/);
+  expect(await query("SELECT up FROM beach_kites")).toEqual([["t"]]);
+  expect((await findDrift(app.root)).filter((line) => !line.startsWith("ledge_"))).toEqual([]);
+  expect(await app.node([scriptOf("tsc"), "-p", "tsconfig.models.json"])).toEqual({ status: 0, output: "" });
 });
 
 test("a failure while rows load leaves no table, file or record behind", async () => {

@@ -12,3 +12,4 @@ export { kinds } from "../core/schema/kinds/index.ts";
 export { defineKind, type Kind, type KindDefinition } from "../core/schema/kinds/kind.ts";
 export { operatorSets } from "../core/schema/operators.ts";
 export type { ColumnKinds } from "../core/schema/types.ts";
+export { currentTime, randomId } from "../core/schema/default-values.ts";

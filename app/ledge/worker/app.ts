@@ -6,6 +6,8 @@ import { allModels } from "../core/data/build-models.ts";
 import type { EnvDefinition } from "../core/env/define-env.ts";
 import type { ProviderFactory } from "../core/mail/configure.ts";
 import { type Collection, Registry } from "../core/schema/registry.ts";
+import { ConfigError } from "../core/schema/errors.ts";
+import { findNamesakes } from "../core/schema/namesakes.ts";
 import { entriesOf } from "./config/entries-of.ts";
 import type { ContentSources } from "./content-policy.ts";
 import * as coreDefinitions from "./core-definitions.ts";
@@ -37,6 +39,10 @@ export interface App extends WorkerOptions {
 
 /** Gathers the definitions of the core, the features and the owner, and checks them. A wrong option throws, by name. */
 export function createApp(options: WorkerOptions): App {
+  const namesakes = findNamesakes(
+    Object.entries(options.models).map(([file, module]) => [file.replace("../", ""), module]),
+  );
+  if (namesakes) throw new ConfigError(namesakes);
   const owners = Object.values(options.models);
   const registry = new Registry([
     peopleModels,

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { api, unique } from "../../support/browser/data.ts";
+import { api, openDatabase, unique } from "../../support/browser/data.ts";
 import { answer, button, card, field, fill, link, notice, pick, row } from "../../support/browser/screen.ts";
-import { PHONE, visit } from "../../support/browser/visit.ts";
+import { goTo, PHONE, SCRIPTING, visit } from "../../support/browser/visit.ts";
 
 test.each([
   ["a laptop", {}],
@@ -134,3 +134,25 @@ test("a save after the sign-in has ended says so, and keeps the edits", async ()
   await expect(page.getByRole("alert")).toHaveText("You are signed out.");
   await expect(field(page, "Bio")).toHaveValue("An hour of typing");
 });
+
+test.each(SCRIPTING)(
+  "a secret is kept unless it is typed anew, and a blob's picture is shown $scripting",
+  async ({ javaScriptEnabled }) => {
+    const photo = "R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAICRAEAOw==";
+    const { id, name } = await api.create("lockers", { name: unique("Locker"), code: "1234", photo });
+    using db = openDatabase();
+    const stored = () => db.prepare("select name, code from lockers where id = ?").get(id);
+    const page = await visit(`/admin/lockers/${id}?fields=name,photo`, { javaScriptEnabled });
+    await page.getByRole("img", { name: "Photo" }).waitFor();
+    await row(page, name).locator("img").waitFor();
+    expect(await field(page, "Code").getAttribute("autocomplete")).toBe("new-password");
+    await field(page, "Name").fill("Top");
+    await button(page, "Save").click();
+    await expect.poll(stored).toEqual({ name: "Top", code: "1234" });
+    await notice(page, /Saved/).waitFor();
+    await goTo(page, `/admin/lockers/${id}`);
+    await field(page, "Code").fill("9876");
+    await button(page, "Save").click();
+    await expect.poll(stored).toEqual({ name: "Top", code: "9876" });
+  },
+);

@@ -91,12 +91,13 @@ export function readGrant(table: TableMeta, grant: Grant, { registry, tables }: 
     conditions.length > 1 ? { type: "all", of: conditions } : conditions[0];
   const listed = grant.fields ?? table.fields.map((field) => field.name);
   const covered = listed.filter((name) => !grant.except?.includes(name));
+  const readable = covered.filter((name) => !fieldNamed(table.fields, name)?.secret);
   return verbs.map((verb) => ({
     needs: [{ of: "role", name: grant.role }, ...scope],
     panelOnly: Boolean(grant.panelOnly),
     verb,
     where,
     // A row's `_key` shows its key, so whoever reads the row reads that.
-    fields: new Set(verb === "read" ? [...table.primaryKey, ...covered] : covered),
+    fields: new Set(verb === "read" ? [...table.primaryKey, ...readable] : covered),
   }));
 }

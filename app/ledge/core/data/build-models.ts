@@ -18,6 +18,7 @@ import {
   fieldNameOf,
   introspectTable,
   isDrizzleTable,
+  referencedTables,
   tableNameOf,
 } from "../schema/introspect.ts";
 import { inSentence, singularize } from "../schema/names.ts";
@@ -105,7 +106,7 @@ function collect(exported: readonly unknown[]): Map<string, Declared> {
     });
     if (known || !is(table, SQLiteTable)) return;
     // A table that a model refers to is part of the app, exported or not.
-    for (const key of getTableConfig(table).foreignKeys) add(key.reference().foreignTable, {});
+    for (const parent of referencedTables(table)) add(parent, {});
   }
   for (const value of exported) {
     if (isModelDefinition(value)) add(value.table, value.options, value);
@@ -194,12 +195,21 @@ function checkListIndexes(table: TableMeta, { options, definitions }: Declared, 
     throw new ConfigError(`${at}: give listIndexes, searchFields and labelFields in the same definition.`);
 }
 
+function refuseSecrets(table: TableMeta, shown: (readonly string[] | undefined)[], at: string): void {
+  const field = table.fields.find(({ name, secret }) => secret && shown.flat().includes(name));
+  if (field)
+    throw new ConfigError(
+      `${at}: "${field.name}" is secret, so it cannot be a label or a column, or be searched or sorted by.`,
+    );
+}
+
 function buildModel(declared: Declared, table: TableMeta, schema: Schema): Model {
   const [{ options }, { registry, tables }] = [declared, schema];
   const at = `defineModel(${table.name})`;
   for (const option of FIELD_LISTS) requireFields(table, options[option], `${at}.${option}`);
   const sortFields = options.sort?.map((term) => term.replace(/^-/, ""));
   requireFields(table, sortFields, `${at}.sort`);
+  refuseSecrets(table, [options.labelFields, options.listColumns, options.searchFields, sortFields], at);
   if (options.listedFor) requireKnownRole(registry, options.listedFor, `${at}.listedFor`);
   if (options.searchIndex && table.primaryKey.length === 0)
     throw new ConfigError(`${at}.searchIndex: a view or a table with no key cannot have one.`);

@@ -4,10 +4,22 @@ import type { FieldMeta, TableMeta } from "../schema/types.ts";
 
 const MAX_LIST_COLUMNS = 8;
 
+export type LabelCandidate = Pick<
+  FieldMeta,
+  "name" | "kind" | "references" | "generated" | "notNull" | "secret"
+>;
+
+function isSearchable(field: LabelCandidate): boolean {
+  return Boolean(kindOf(field).searchable) && !field.secret;
+}
+
 /** The fields that most likely name a row. None means that it goes by its key, as in "Invoice 12". */
-export function guessLabelFields(table: TableMeta): FieldMeta[] {
-  const texts = table.fields.filter((field) => kindOf(field).searchable && !field.generated);
-  const named = (pattern: RegExp): FieldMeta[] =>
+export function guessLabelFields<Field extends LabelCandidate>(table: {
+  fields: Field[];
+  primaryKey: string[];
+}): Field[] {
+  const texts = table.fields.filter((field) => isSearchable(field) && !field.generated);
+  const named = (pattern: RegExp): Field[] =>
     texts.filter((field) => pattern.test(wordsOf(field.name).join(""))).slice(0, 1);
   const keyFields = table.fields.filter((field) => table.primaryKey.includes(field.name));
   const personName = [...named(/^(first|given)name$/), ...named(/^(lastname|familyname|surname)$/)];
@@ -27,7 +39,9 @@ export function guessListColumns(fields: FieldMeta[], labelFields: FieldMeta[]):
   const isLabel = (field: FieldMeta): boolean => labelFields.some(({ name }) => name === field.name);
   const isOpaqueKey = (field: FieldMeta): boolean =>
     field.generated && field.fixed && field.kind !== "integer";
-  const shown = fields.filter((field) => isLabel(field) || (!kindOf(field).bulky && !isOpaqueKey(field)));
+  const shown = fields.filter(
+    (field) => isLabel(field) || (!kindOf(field).bulky && !field.secret && !isOpaqueKey(field)),
+  );
   const rank = (field: FieldMeta): number => (field.generated && field.fixed ? 0 : isLabel(field) ? 1 : 2);
   const candidates = (shown.length > 0 ? shown : fields).toSorted((a, b) => rank(a) - rank(b));
   // If there are too many columns, optional ones are dropped first: an invoice's total matters more than its
@@ -40,7 +54,7 @@ export function guessListColumns(fields: FieldMeta[], labelFields: FieldMeta[]):
 
 /** The named fields, or else every field that holds text. */
 export function searchFieldsOf(table: TableMeta, names: readonly string[] | undefined): FieldMeta[] {
-  return table.fields.filter((field) => (names ? names.includes(field.name) : kindOf(field).searchable));
+  return table.fields.filter((field) => (names ? names.includes(field.name) : isSearchable(field)));
 }
 
 /** The search fields and, unless those were named, whatever else the label shows of the row's own values. */
@@ -59,5 +73,5 @@ export function wordFieldsOf(
 
 /** Whether dictionary order applies to a field. */
 export function sortsAsText(field: FieldMeta): boolean {
-  return Boolean(kindOf(field).searchable) && field.affinity === "text";
+  return isSearchable(field) && field.affinity === "text";
 }

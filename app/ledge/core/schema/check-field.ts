@@ -6,11 +6,13 @@ const MAX_LABEL_LENGTH = 100;
 
 /** Throws if what `v` says about a field does not suit its column. */
 export function checkField(
-  { kind, affinity, options = [], labels = {}, colors = {} }: FieldMeta,
+  { kind, affinity, format, options = [], labels = {}, colors = {} }: FieldMeta,
   at: string,
 ): void {
   if (kind === "money" && affinity !== "integer")
     throw new ConfigError(`${at}: money needs an integer column.`);
+  if (kind === "boolean" && format !== undefined && !/^([^/]+)\/(?!\1$)[^/]+$/.test(format))
+    throw new ConfigError(`${at}.format: give the texts for yes and no, such as "t/f".`);
   for (const [name, map] of Object.entries({ labels, colors })) {
     const unknown = Object.keys(map).find((option) => !options.includes(option));
     if (unknown !== undefined)

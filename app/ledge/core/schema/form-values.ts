@@ -61,6 +61,8 @@ export function readText(
     const isLeftToServer = text.trim() === "" && field.hasDefault && seen === undefined;
     return isLeftToServer ? undefined : fromText(field, text, zone);
   }
+  // A secret's input starts empty, so leaving it so keeps the secret.
+  if (field.secret && text === "") return undefined;
   // Text that was not touched is never parsed, so a value that its input cannot hold exactly stays as it is.
   if (seen !== undefined && text === normalized(toText(field, seen, zone))) return undefined;
   const value = fromText(field, text, zone);

@@ -29,7 +29,7 @@ function isGenerated(name: string, column: SQLiteColumn, kind: ValueKindName, ke
   if (keys.foreignKeys.some((key) => key.fields.includes(name))) return false;
   if (keys.primaryKey.length === 1 && keys.primaryKey[0] === name) {
     const computed = Boolean(column.defaultFn) || is(column.default, SQL);
-    return computed || column.getSQLType().toLowerCase() === "integer";
+    return computed || (!optionsOf(column).key && column.getSQLType().toLowerCase() === "integer");
   }
   const isTime = kind === "instant" || kind === "dateTime" || kind === "date";
   return isStampName(name) && (isTime || Boolean(column.defaultFn) || is(column.default, SQL));
@@ -81,7 +81,12 @@ export function introspectField(name: string, column: SQLiteColumn, keys: Keys):
   const given = optionsOf(column);
   const sqlDefault = is(column.default, SQL) ? sqlText(column.default) : undefined;
   const kind = given.kind ?? guessKind(name, column, sqlDefault);
-  const { pattern, ...options } = splitOptions(kind, given, `${keys.name}.${name}`);
+  const {
+    pattern,
+    key: _key,
+    references: _references,
+    ...options
+  } = splitOptions(kind, given, `${keys.name}.${name}`);
 
   const ownKeys = keys.foreignKeys.filter((key) => key.fields.includes(name));
   const references = referenceOf(
@@ -115,8 +120,11 @@ export function introspectField(name: string, column: SQLiteColumn, keys: Keys):
     references,
     generated,
   };
+  if (field.secret && (inKey || ownKeys.length > 0))
+    throw new ConfigError(`${keys.name}.${name}: a key or a reference cannot be secret.`);
   checkField(field, `${keys.name}.${name}`);
   const stored = constantDefault(column, sqlDefault);
-  if (stored !== undefined && stored !== null) field.default = kindOf(field).fromStored(stored, field);
+  if (stored !== undefined && stored !== null && !field.secret)
+    field.default = kindOf(field).fromStored(stored, field);
   return field;
 }

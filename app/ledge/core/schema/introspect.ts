@@ -1,9 +1,11 @@
 import { getTableColumns, getTableName, getViewName, getViewSelectedFields, is } from "drizzle-orm";
 import { getTableConfig, SQLiteColumn, SQLiteTable, SQLiteView } from "drizzle-orm/sqlite-core";
+import { ConfigError } from "./errors.ts";
 import { introspectField } from "./introspect-field.ts";
 import { humanize, singularize } from "./names.ts";
 import type { DrizzleTable } from "./table-types.ts";
-import type { TableMeta } from "./types.ts";
+import type { ForeignKeyMeta, TableMeta } from "./types.ts";
+import { optionsOf } from "./v.ts";
 
 type Keys = Pick<TableMeta, "primaryKey" | "foreignKeys" | "uniques">;
 
@@ -34,6 +36,37 @@ export function fieldNameOf(column: SQLiteColumn): string {
   return declared.find(([, other]) => other.name === column.name)?.[0] ?? column.name;
 }
 
+/** The references that `v` declares, each with the column that it points to. */
+function modelOnlyReferences(table: SQLiteTable): [SQLiteColumn, SQLiteColumn][] {
+  return getTableConfig(table).columns.flatMap((column): [SQLiteColumn, SQLiteColumn][] => {
+    const target = optionsOf(column).references?.();
+    return target ? [[column, target]] : [];
+  });
+}
+
+/** The tables that one refers to, with a foreign key or without. */
+export function referencedTables(table: SQLiteTable): SQLiteTable[] {
+  return [
+    ...getTableConfig(table).foreignKeys.map((key) => key.reference().foreignTable),
+    ...modelOnlyReferences(table).flatMap(([, target]) =>
+      is(target.table, SQLiteTable) ? [target.table] : [],
+    ),
+  ];
+}
+
+/** The declared primary key, or else the unique columns that `v` marks as the key. */
+function primaryKeyOf(table: SQLiteTable, uniques: string[][]): string[] {
+  const { name, columns, primaryKeys } = getTableConfig(table);
+  const declared = primaryKeys[0]?.columns ?? columns.filter((column) => column.primary);
+  const marked = columns.filter((column) => optionsOf(column).key).map(fieldNameOf);
+  if (marked.length === 0) return declared.map(fieldNameOf);
+  const unique = uniques.find((fields) => fields.toSorted().join() === marked.toSorted().join());
+  if (unique && declared.length === 0) return unique;
+  throw new ConfigError(
+    `${name}.${marked.join(", ")}: \`key\` is for the columns of one unique constraint or index, in a table with no primary key.`,
+  );
+}
+
 function keysOf(table: SQLiteTable): Keys {
   const config = getTableConfig(table);
   const uniqueIndexes = config.indexes
@@ -44,22 +77,26 @@ function keysOf(table: SQLiteTable): Keys {
     ...config.columns.filter((column) => column.isUnique).map((column) => [column]),
     ...config.uniqueConstraints.map((constraint) => constraint.columns),
     ...uniqueIndexes,
-  ];
-  const primaryKey = config.primaryKeys[0]?.columns ?? config.columns.filter((column) => column.primary);
-  return {
-    primaryKey: primaryKey.map(fieldNameOf),
-    uniques: uniques.map((columns) => columns.map(fieldNameOf)),
-    foreignKeys: config.foreignKeys.map((key) => {
-      const { columns, foreignColumns, foreignTable } = key.reference();
-      return {
-        fields: columns.map(fieldNameOf),
-        table: getTableName(foreignTable),
-        references: foreignColumns.map(fieldNameOf),
-        onDelete: key.onDelete ?? "no action",
-        onUpdate: key.onUpdate ?? "no action",
-      };
-    }),
-  };
+  ].map((columns) => columns.map(fieldNameOf));
+  const modelOnly = modelOnlyReferences(table).map(([column, target]): ForeignKeyMeta => ({
+    fields: [fieldNameOf(column)],
+    table: getTableName(target.table),
+    references: [fieldNameOf(target)],
+    onDelete: "no action",
+    onUpdate: "no action",
+    modelOnly: true,
+  }));
+  const declared = config.foreignKeys.map((key): ForeignKeyMeta => {
+    const { columns, foreignColumns, foreignTable } = key.reference();
+    return {
+      fields: columns.map(fieldNameOf),
+      table: getTableName(foreignTable),
+      references: foreignColumns.map(fieldNameOf),
+      onDelete: key.onDelete ?? "no action",
+      onUpdate: key.onUpdate ?? "no action",
+    };
+  });
+  return { primaryKey: primaryKeyOf(table, uniques), uniques, foreignKeys: [...declared, ...modelOnly] };
 }
 
 function introspect(table: DrizzleTable): TableMeta {

@@ -105,11 +105,13 @@ export interface FieldMeta extends FieldRules, OptionDisplay {
   transitions?: Record<string, string[]>;
   /** `tree` marks the reference to a row's parent, in a model that is a tree. */
   references?: { table: string; field: string; kind: ValueKindName; tree?: boolean };
-  /** How values are stored: a date pattern, "seconds", "milliseconds" or "blob". */
+  /** How values are stored: a date pattern, "seconds", "milliseconds", "blob", or a boolean's two texts. */
   format?: string;
   scale?: number;
   pattern?: { source: string; flags: string };
   file?: FileTypeMeta;
+  /** It can be written, and only unrestricted code reads it. */
+  secret?: boolean;
   /** Whether a form drops the spaces around what is typed. The panel sets it. */
   trimmed?: boolean;
 }
@@ -123,6 +125,8 @@ export interface ForeignKeyMeta {
   references: string[];
   onDelete: ReferenceAction;
   onUpdate: ReferenceAction;
+  /** The database does not have it, so rows that others wrote may refer to nothing. */
+  modelOnly?: boolean;
 }
 
 /** One table or view, as plain data. */

@@ -8,12 +8,18 @@ export interface ColumnOptions extends FieldRules, OptionDisplay {
   help?: string;
   /** Overrides the kind that the column's type and name suggest. */
   kind?: ValueKindName;
-  /** How a date is stored as text, in the tokens YYYY, MM, DD, HH, mm, ss and SSS. */
+  /** How a date is stored as text, in the tokens YYYY, MM, DD, HH, mm, ss and SSS. For a boolean, its two texts: "t/f". */
   format?: string;
   /** Decimal places to show. */
   scale?: number;
   /** Overrides whether the server sets this field, so that it is never an input. */
   generated?: boolean;
+  /** No grant reads it, so it is in no list, label, search, export or history. It can still be written. */
+  secret?: boolean;
+  /** Makes it a reference although the database has no foreign key. Ledge then checks what the database would. */
+  references?: () => SQLiteColumn;
+  /** In a table with no primary key: marks the columns of a unique constraint or index, which then serve as one. */
+  key?: boolean;
   /** Makes a text column a choice of the app's own roles, after any values of its `enum`. */
   appRoles?: boolean;
   /** Set by a storage's `column`. */

@@ -58,7 +58,9 @@ export function storedWall(value: unknown, field: FieldMeta): Date | undefined {
 /** Writes a stored date with `write`. A value in some other format is shown as it is. */
 export function showStored(write: (wall: Date) => string): (value: Value, field: FieldMeta) => string {
   return (value, field) => {
-    const wall = storedWall(value, field);
+    // Django and Rails leave out a fraction of zero, so one column holds times with and without.
+    const fraction = /:\d\d(\.\d+)/.exec(asText(value))?.[1]?.replace(/\d/g, "S") ?? "";
+    const wall = storedWall(value, { ...field, format: field.format?.replace(/ss(\.S+)?/, `ss${fraction}`) });
     return wall ? write(wall) : asText(value);
   };
 }

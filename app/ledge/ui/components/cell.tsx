@@ -4,6 +4,7 @@ import { optionEntry } from "../../core/schema/value-text.ts";
 import { displayOf } from "../../core/schema/kinds/display.ts";
 import { asText } from "../../core/schema/kinds/kind.ts";
 import { isWebAddress } from "../../core/schema/value-text.ts";
+import { pictureUrl } from "../../core/schema/picture-url.ts";
 import type { FieldMeta, KindName, Row } from "../../core/schema/types.ts";
 import { formatValue } from "../../core/schema/values.ts";
 import type { CellProps } from "../forms/kind-components.ts";
@@ -27,6 +28,10 @@ export const STANDARD_CELLS: Partial<Record<KindName, (props: CellProps) => Reac
   boolean({ value, text }) {
     if (value === true) return <Check role="img" aria-label={text} className="ledge-yes" />;
     return value === false ? <span className="ledge-muted">{text}</span> : text;
+  },
+  blob({ value, text }) {
+    const src = pictureUrl(asText(value));
+    return src ? <img src={src} alt={text} className="ledge-blob-cell" /> : text;
   },
   enum: ({ field, value, text }) => (
     <span className="ledge-chip" data-color={optionEntry(field.colors, asText(value))}>

@@ -73,10 +73,10 @@ export function GeneratedForm({
 }: LooseProps<TableMeta>): ReactElement {
   const record = (mode ?? (data ? "edit" : "create")) === "edit" ? (data ?? {}) : undefined;
   // A row from the server lacks the fields that are hidden from the viewer.
-  const isShown = ({ name, generated }: FieldMeta): boolean =>
+  const isShown = ({ name, generated, secret }: FieldMeta): boolean =>
     !generated &&
     !exclude.includes(name) &&
-    (record ? !record._key || name in record : mayChange(table, record, name));
+    (record && !secret ? !record._key || name in record : mayChange(table, record, name));
   const fields = table.fields.filter(isShown);
   const isChangeable = !record || fields.some(({ name, fixed }) => !fixed && mayChange(table, record, name));
   const defaults = Object.entries(overrides).flatMap(([name, override]) =>

@@ -56,6 +56,7 @@ type PartProps = FieldProps & { field: FieldMeta; id: string };
 const Markdown = lazyPart(async () => (await import("./markdown.tsx")).Markdown);
 
 const NATIVE_TYPES = ["email", "tel", "url", "password"];
+const KEEPS_SECRET = "Hidden. Type to replace it.";
 
 /** A message that appeared between the press and the release of a click would move its target away. */
 function afterClick(work: () => void): void {
@@ -127,10 +128,12 @@ function FieldInput({
         "aria-describedby": describedBy,
       }}
       disabled={props.disabled ?? false}
-      placeholder={props.placeholder}
+      placeholder={
+        props.placeholder ?? (field.secret && engine.basis.mode === "edit" ? KEEPS_SECRET : undefined)
+      }
       className={props.inputClassName}
       icon={props.icon}
-      type={NATIVE_TYPES.find((type) => type === props.type) ?? "text"}
+      type={NATIVE_TYPES.find((type) => type === props.type) ?? (field.secret ? "password" : "text")}
       options={choices ?? engine.choicesFor(name)}
       {...(picker && { picker })}
     />
@@ -141,7 +144,7 @@ function FieldValue({ field, id, onStart, ...props }: PartProps & { onStart?: ()
   const text = useEngine().texts[field.name] ?? "";
   const readable = useReadable(field, text);
   const option = choicesOf(field, props.options)?.find(({ value }) => value === text)?.label;
-  const shown = props.type === "password" && text ? "••••••••" : (option ?? readable);
+  const shown = field.secret || (props.type === "password" && text) ? "••••••••" : (option ?? readable);
   const shared = { id, className: `ledge-field-value ${props.valueClassName ?? ""}`, "data-empty": !shown };
   const content = (
     <>
@@ -175,11 +178,12 @@ export function Field(props: FieldProps): ReactElement {
   const id = useId();
   const loose = useMemo(() => looseField(name, type, required), [name, type, required]);
   const declared = fieldNamed(fields, name) ?? loose;
-  const field = { ...declared, label: props.label ?? declared.label };
+  const isKept = declared.secret && basis.mode === "edit";
+  const field = { ...declared, label: props.label ?? declared.label, required: declared.required && !isKept };
   const validate = useLatest(props.validate);
   const mounted = declared.column ? declared : loose;
   useEffect(
-    () => mount(mounted, (value) => validate.current?.(value), type === "password"),
+    () => mount(mounted, (value) => validate.current?.(value), mounted.secret ?? type === "password"),
     [mount, mounted, validate, type],
   );
   useFocusReturn(id, editing.clicked === name);

@@ -40,3 +40,8 @@ export function inputModeOf({ field }: InputProps): Kind["inputMode"] {
   // Phones' number pads have no minus sign.
   return (mode === "decimal" || mode === "numeric") && !(Number(field.min) >= 0) ? undefined : mode;
 }
+
+/** A browser must not fill a record's secret with the password that its user has saved for the site. */
+export function autoCompleteOf({ field }: InputProps): string | undefined {
+  return field.secret ? "new-password" : undefined;
+}

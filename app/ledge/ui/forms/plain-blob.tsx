@@ -2,6 +2,7 @@ import { type ChangeEvent, type ReactElement, useState } from "react";
 import { useHydrated } from "../client/hooks.ts";
 import { formatSize, toBase64 } from "../../core/schema/bytes.ts";
 import { MAX_VALUE_BYTES } from "../../core/schema/kinds/kind.ts";
+import { pictureUrl } from "../../core/schema/picture-url.ts";
 import { formatValue } from "../../core/schema/values.ts";
 import type { InputProps } from "./components.ts";
 import { useEngine } from "./engine.ts";
@@ -11,6 +12,7 @@ export function PlainBlob(props: InputProps): ReactElement {
   const hydrated = useHydrated();
   const isDirty = useEngine().dirty.includes(name);
   const [fault, setFault] = useState("");
+  const picture = pictureUrl(value);
   async function take({ target }: ChangeEvent<HTMLInputElement>): Promise<void> {
     const file = target.files?.[0];
     if (!file) return;
@@ -23,6 +25,7 @@ export function PlainBlob(props: InputProps): ReactElement {
     <div className="ledge-blob">
       {/* A form that came back refused must post its change again, and a file input cannot be filled in. */}
       {isDirty && !hydrated && <input type="hidden" name={value ? name : "_remove"} value={value || name} />}
+      {picture && <img src={picture} alt={field.label} />}
       {value && (
         <a href={`data:application/octet-stream;base64,${value}`} download={name}>
           Download {formatValue(field, value)}

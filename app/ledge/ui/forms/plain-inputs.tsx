@@ -3,7 +3,7 @@ import { useHydrated } from "../client/hooks.ts";
 import type { Choice } from "../../core/schema/form-values.ts";
 import { optionEntry } from "../../core/schema/value-text.ts";
 import type { InputProps } from "./components.ts";
-import { inputModeOf, nativeProps } from "./native.ts";
+import { autoCompleteOf, inputModeOf, nativeProps } from "./native.ts";
 import { useChoices } from "./use-choices.ts";
 
 export function PlainInput(props: InputProps): ReactElement {
@@ -12,6 +12,7 @@ export function PlainInput(props: InputProps): ReactElement {
       {...nativeProps(props)}
       type={props.type}
       inputMode={inputModeOf(props)}
+      autoComplete={autoCompleteOf(props)}
       placeholder={props.placeholder}
     />
   );

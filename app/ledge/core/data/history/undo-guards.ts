@@ -86,7 +86,7 @@ export function guardStage(plan: CommitPlan, stage: InverseStep[]): void {
 export function guardParentsExist(plan: CommitPlan, { write: { model, automatic }, log }: InverseStep): void {
   const row = plan.rules.open(model.table.name);
   const checks = model.table.foreignKeys.flatMap((key, index): Check[] => {
-    if (![...automatic.keys()].some(({ name }) => key.fields.includes(name))) return [];
+    if (key.modelOnly || ![...automatic.keys()].some(({ name }) => key.fields.includes(name))) return [];
     const parent = plan.rules.open(key.table);
     const isSet = key.fields.map((name) => `${columnOf(row, name)} is not null`);
     return [[and([...isSet, not(exists(parent, refersTo(row, key, parent)))]), "reference", index]];

@@ -2,6 +2,7 @@ import { InvalidValue } from "../errors.ts";
 import { DISPLAYS } from "./display.ts";
 import { defineKind, plainValue } from "./kind.ts";
 
+/** Stored as 1 and 0, or as the two texts of its `format`. */
 export const boolean = defineKind({
   ...DISPLAYS.boolean,
   name: "boolean",
@@ -13,7 +14,11 @@ export const boolean = defineKind({
     if (/^(false|0|no|off)$/i.test(word)) return false;
     throw new InvalidValue("Choose yes or no.");
   },
-  toStored: (value) => (value ? 1 : 0),
-  fromStored: (stored) => (typeof stored === "number" ? stored !== 0 : plainValue(stored)),
+  toStored: (value, { format }) => format?.split("/")[value ? 0 : 1] ?? (value ? 1 : 0),
+  fromStored(stored, { format = "1/0" }) {
+    if (typeof stored === "number") return stored !== 0;
+    const at = typeof stored === "string" ? format.split("/").indexOf(stored) : -1;
+    return at < 0 ? plainValue(stored) : at === 0;
+  },
   jsonSchema: () => ({ type: "boolean" }),
 });

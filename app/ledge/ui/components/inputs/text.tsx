@@ -2,7 +2,7 @@ import Input from "@mui/joy/Input";
 import Textarea from "@mui/joy/Textarea";
 import type { ReactElement, ReactNode } from "react";
 import type { InputProps } from "../../forms/components.ts";
-import { inputModeOf } from "../../forms/native.ts";
+import { autoCompleteOf, inputModeOf } from "../../forms/native.ts";
 
 interface SharedProps extends Pick<
   InputProps,
@@ -48,7 +48,7 @@ export function TextInput({
     <Input
       {...joyProps(props)}
       type={type}
-      autoComplete={type === "text" ? "off" : undefined}
+      autoComplete={type === "text" ? "off" : autoCompleteOf(props)}
       startDecorator={icon}
       endDecorator={endDecorator}
       slotProps={{ input: { ref: inputRef, inputMode: inputModeOf(props), ...aria } }}

@@ -24,11 +24,11 @@ export function relatedQuery({
   };
 }
 
-/** In a pure join table: its reference to the other side. */
-export function otherSide({ primaryKey, fields }: TableInfo, field: string): FieldInfo | undefined {
-  const isPure =
-    primaryKey.length === 2 &&
-    primaryKey.includes(field) &&
-    fields.every((one) => (primaryKey.includes(one.name) ? one.references : one.generated));
-  return isPure ? fields.find(({ name }) => name !== field && primaryKey.includes(name)) : undefined;
+/** In a pure join table, which has only a unique pair of references to fill in: the one to the other side. */
+export function otherSide({ primaryKey, uniques, fields }: TableInfo, field: string): FieldInfo | undefined {
+  const pair = [primaryKey, ...uniques].find((names) => names.length === 2 && names.includes(field));
+  const isPure = pair && fields.every((one) => (pair.includes(one.name) ? one.references : one.generated));
+  return isPure && primaryKey.length > 0
+    ? fields.find(({ name }) => name !== field && pair.includes(name))
+    : undefined;
 }
