@@ -4,8 +4,6 @@ import { KIT_FOLDER } from "../kit-folder.ts";
 type Graph = Pick<Rolldown.ChunkingContext, "getModuleInfo">;
 
 const STARTS = /\/(worker\/document|ui\/components\/error-page|ui\/panel\/routes\/(panel|list))\.(tsx|js)$/;
-/** The list's own route imports this icon, which would otherwise be a file by itself. */
-const SHELL_ICONS = /\/lucide-react\/.*\/icons\/plus\.m?js$/;
 const ENTRIES = /\/entries\/|\/(index|\w+-exports)\.[jt]s$/;
 
 /** Whether the panel's list imports a module of the kit, through other modules of the kit. */
@@ -18,8 +16,7 @@ function isInShell(id: string, graph: Graph, seen = new Set<string>()): boolean 
 
 /** What every screen of the panel needs, as one file. As dozens of small ones it compresses worse and arrives later. */
 export const shellChunk: Rolldown.CodeSplittingGroup = {
-  name: (id, graph) =>
-    (isInShell(id, graph) && !isRouteOrStyle(id)) || SHELL_ICONS.test(id) ? "shell" : null,
+  name: (id, graph) => (isInShell(id, graph) && !isRouteOrStyle(id) ? "shell" : null),
 };
 
 /** Those stay with their route, so that a page outside the panel does not load the panel's styles. */
