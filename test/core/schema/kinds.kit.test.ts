@@ -27,6 +27,11 @@ const CASES = {
   bigintInBlob: [blob({ mode: "bigint" }), [10, "9007199254740993"], 1.5],
   decimal: [real(), [0.1 + 0.2, -1.5e-7], "1,5"],
   price: [v(numeric({ mode: "number" }), { scale: 2 }), [0.99, 1.125], "Infinity"],
+  exact: [
+    v(text(), { kind: "decimal", format: "exact", scale: 2 }),
+    ["12345678901234567890.10", "12345678901234567890.101"],
+    0.1 + 0.2,
+  ],
   money: [v(integer(), { kind: "money", currency: "EUR" }), [-5, "9223372036854775807"], 12.5],
   yen: [v(integer(), { kind: "money", currency: "JPY" }), [0, 1234], "12.50"],
   dinars: [v(integer(), { kind: "money", currency: "KWD" }), [1234, -1_000_000], "1 KWD"],
@@ -40,6 +45,16 @@ const CASES = {
   ],
   instant: [integer({ mode: "timestamp" }), ["2024-07-31T23:30:05.000Z", "1969-12-31T00:00:00.000Z"], "soon"],
   precise: [integer({ mode: "timestamp_ms" }), ["2024-07-31T00:00:00.123Z", "2038-06-01T12:00:00.000Z"], 5],
+  textInstant: [
+    v(text(), { kind: "instant", format: "YYYY-MM-DDTHH:mm:ss.SSSSSSZ" }),
+    ["2024-07-31T23:30:05.123456Z", "2024-07-31T23:30:05.123000Z"],
+    "9999-12-31T23:59:59-01:00",
+  ],
+  microseconds: [
+    v(text(), { kind: "dateTime", format: "YYYY-MM-DD HH:mm:ss.SSSSSS" }),
+    ["2024-07-31 23:30:00.000001", "2024-07-31 23:30:00.000000"],
+    "2024-07-31 23:61",
+  ],
   dateTime: [
     v(text(), { kind: "dateTime" }),
     ["2021-01-01 00:00:00", "2024-03-10 02:30:15"],

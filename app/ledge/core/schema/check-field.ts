@@ -13,6 +13,9 @@ export function checkField(
     throw new ConfigError(`${at}: money needs an integer column.`);
   if (kind === "boolean" && format !== undefined && !/^([^/]+)\/(?!\1$)[^/]+$/.test(format))
     throw new ConfigError(`${at}.format: give the texts for yes and no, such as "t/f".`);
+  // Any other column would turn the digits into a number, and round them.
+  if (format === "exact" && affinity !== "text")
+    throw new ConfigError(`${at}: format "exact" needs a text column.`);
   for (const [name, map] of Object.entries({ labels, colors })) {
     const unknown = Object.keys(map).find((option) => !options.includes(option));
     if (unknown !== undefined)

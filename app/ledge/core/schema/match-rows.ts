@@ -1,4 +1,5 @@
 import { readComparison, readOperand, wholeDay } from "./comparison.ts";
+import { decimalSortKey, isExactDecimal } from "./exact-decimal.ts";
 import { asText } from "./kinds/kind.ts";
 import { comparisonsOf } from "./query.ts";
 import type { ReadQuery } from "./table-query.ts";
@@ -17,6 +18,7 @@ function compareTexts(a: string, b: string): number {
 /** NULL comes first. */
 function compareValues(field: FieldMeta, a: Value = null, b: Value = null): number {
   if (a === null || b === null) return Number(a !== null) - Number(b !== null);
+  if (isExactDecimal(field)) return compareTexts(decimalSortKey(asText(a)), decimalSortKey(asText(b)));
   const isWhole = (value: Value): boolean => /^-?\d+$/.test(asText(value));
   const isBig = (field.affinity === "integer" || field.kind === "bigint") && isWhole(a) && isWhole(b);
   if (isBig) return Number(BigInt(asText(a)) - BigInt(asText(b)));

@@ -6,6 +6,8 @@ export interface TypedDate {
   wall: Date;
   hasTime: boolean;
   offset?: number;
+  /** The digits of its fraction past the milliseconds, which a `Date` cannot hold. */
+  microseconds: string;
 }
 
 type Day = [year: string, month: string, day: string];
@@ -61,5 +63,5 @@ export function readTypedDate(input: unknown, example: string): TypedDate {
   const clock = `${[hours, minute, second].map(twoDigits).join(":")}.${fraction.padEnd(3, "0").slice(0, 3)}`;
   const wall = wallTime(`${day.map(twoDigits).join("-")}T${clock}`);
   if (!wall) throw new InvalidValue(`There is no such ${time ? "date or time" : "date"}.`);
-  return { wall, hasTime: time !== null, offset: readOffset(zone) };
+  return { wall, hasTime: time !== null, offset: readOffset(zone), microseconds: fraction.slice(3) };
 }

@@ -105,7 +105,7 @@ export interface FieldMeta extends FieldRules, OptionDisplay {
   transitions?: Record<string, string[]>;
   /** `tree` marks the reference to a row's parent, in a model that is a tree. */
   references?: { table: string; field: string; kind: ValueKindName; tree?: boolean };
-  /** How values are stored: a date pattern, "seconds", "milliseconds", "blob", or a boolean's two texts. */
+  /** How values are stored: a date pattern, "seconds", "milliseconds", "exact", "blob", or a boolean's two texts. */
   format?: string;
   scale?: number;
   pattern?: { source: string; flags: string };

@@ -1,5 +1,7 @@
 import { patternTokens } from "../schema/calendar.ts";
+import { isExactDecimal } from "../schema/exact-decimal.ts";
 import { kindOf } from "../schema/kinds/index.ts";
+import { isTextInstant } from "../schema/microseconds.ts";
 import type { FieldMeta } from "../schema/types.ts";
 import { comparable } from "./compare.ts";
 
@@ -23,7 +25,7 @@ export function areComparable(a: FieldMeta, b: FieldMeta): boolean {
 
 /** A date or a time as digits from the year down, and how many they are. An instant is read in UTC. */
 function timeDigits(field: FieldMeta, value: string): { sql: string; length: number } {
-  if (field.kind === "instant") {
+  if (field.kind === "instant" && !isTextInstant(field)) {
     const seconds = field.format === "milliseconds" ? `${value} / 1000.0` : value;
     return { sql: `replace(strftime('%Y%m%d%H%M%f', ${seconds}, 'unixepoch'), '.', '')`, length: 17 };
   }
@@ -38,7 +40,11 @@ export function compareFields(
   operator: FieldOperator,
   right: [FieldMeta, string],
 ): string {
-  if (!isTime(left[0])) return `${comparable(...left)} ${SYMBOLS[operator]} ${comparable(...right)}`;
+  // An exact decimal's sort key compares only with another's.
+  const isMixed = isExactDecimal(left[0]) !== isExactDecimal(right[0]);
+  const side = (field: FieldMeta, value: string): string =>
+    isMixed && isExactDecimal(field) ? `cast(${value} as real)` : comparable(field, value);
+  if (!isTime(left[0])) return `${side(...left)} ${SYMBOLS[operator]} ${side(...right)}`;
   const [a, b] = [timeDigits(...left), timeDigits(...right)];
   const length = Math.min(a.length, b.length);
   return `substr(${a.sql}, 1, ${length}) ${SYMBOLS[operator]} substr(${b.sql}, 1, ${length})`;

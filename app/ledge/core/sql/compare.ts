@@ -1,4 +1,5 @@
 import { patternTokens, readPattern, writePattern } from "../schema/calendar.ts";
+import { decimalSortKey, isExactDecimal, REVERSED_DIGITS } from "../schema/exact-decimal.ts";
 import { kindOf } from "../schema/kinds/index.ts";
 import { asText } from "../schema/kinds/kind.ts";
 import type { Operator } from "../schema/operators.ts";
@@ -17,8 +18,21 @@ function reorderedTokens(field: FieldMeta): ReturnType<typeof patternTokens> | u
   return tokens.some(({ at }, index) => at < (tokens[index - 1]?.at ?? 0)) ? tokens : undefined;
 }
 
+/** `decimalSortKey` in SQL. */
+function decimalSortKeySql(value: string): string {
+  const wholeDigits = `(instr(ltrim(${value}, '-') || '.', '.') - 1)`;
+  const digits = `rtrim(replace(ltrim(${value}, '-'), '.', ''), '0')`;
+  const reversed = REVERSED_DIGITS.split("").reduce(
+    (sql, letter, digit) => `replace(${sql}, '${digit}', '${letter}')`,
+    digits,
+  );
+  const negative = `'0' || (9999 - ${wholeDigits}) || ${reversed} || '~'`;
+  return `iif(substr(${value}, 1, 1) = '-', ${negative}, (10000 + ${wholeDigits}) || ${digits})`;
+}
+
 /** A field's value in a form that SQLite orders as people would. */
 export function comparable(field: FieldMeta, value: string): string {
+  if (isExactDecimal(field)) return decimalSortKeySql(value);
   if (field.kind === "bigint" && field.format === "blob") return `cast(cast(${value} as text) as integer)`;
   if (kindOf(field).numberType === "decimal" && field.affinity === "text") return `cast(${value} as real)`;
   const parts = reorderedTokens(field)?.map(
@@ -28,6 +42,7 @@ export function comparable(field: FieldMeta, value: string): string {
 }
 
 function comparableOperand(field: FieldMeta, value: Value): Stored {
+  if (isExactDecimal(field)) return decimalSortKey(asText(value));
   if (field.kind === "bigint") return BigInt(asText(value));
   if (kindOf(field).numberType === "decimal") return Number(value);
   const tokens = reorderedTokens(field);

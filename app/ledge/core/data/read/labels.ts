@@ -1,3 +1,4 @@
+import { isTextInstant } from "../../schema/microseconds.ts";
 import { columnOf, refersTo } from "../../access/rule-compiler.ts";
 import { and, FALSE, literal } from "../../sql/builder.ts";
 import { labelText } from "../../sql/label-text.ts";
@@ -12,6 +13,7 @@ const MAX_DEPTH = 2;
 function asLabelText(field: FieldMeta, value: string): string {
   if (field.kind === "blob") return `lower(hex(${value}))`;
   if (field.kind !== "instant") return labelText(field, value);
+  if (isTextInstant(field)) return `coalesce(datetime(${value}), ${value})`;
   return `datetime(${value} / ${field.format === "milliseconds" ? 1000 : 1}, 'unixepoch')`;
 }
 

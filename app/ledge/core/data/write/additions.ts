@@ -1,6 +1,7 @@
 import { comparable } from "../../sql/compare.ts";
 import { columnOf } from "../../access/rule-compiler.ts";
 import { InvalidValue } from "../../schema/errors.ts";
+import { isExactDecimal } from "../../schema/exact-decimal.ts";
 import { kindOf } from "../../schema/kinds/index.ts";
 import type { FieldMeta } from "../../schema/types.ts";
 import type { AliasedModel } from "../model.ts";
@@ -18,6 +19,8 @@ export function readAmount(field: FieldMeta, { amount }: Addition, type: Write["
   if (type !== "update") throw new InvalidValue("A new row has no value to add to.");
   if (!kindOf(field).numberType || field.fixed || field.generated)
     throw new InvalidValue("Only a number that can be edited can be added to.");
+  if (isExactDecimal(field))
+    throw new InvalidValue("A sum could round this exact decimal. Set its new value.");
   const value = kindOf(field).parse(typeof amount === "bigint" ? String(amount) : amount, field);
   return typeof value === "string" ? BigInt(value) : Number(value);
 }

@@ -1,21 +1,17 @@
-import { writePattern } from "../calendar.ts";
-import { wallToInput } from "../wall-clock.ts";
-import { InvalidValue } from "../errors.ts";
+import { inputWithMicroseconds, microsecondsIn, writeWithMicroseconds } from "../microseconds.ts";
 import { readTypedDate } from "../typed-date.ts";
 import type { FieldMeta } from "../types.ts";
-import { showStored, storedWall } from "../value-text.ts";
+import { storedWall } from "../value-text.ts";
 import { DISPLAYS } from "./display.ts";
-import { date } from "./date.ts";
-import { defineKind } from "./kind.ts";
+import { date, requireFourDigitYear } from "./date.ts";
+import { asText, defineKind } from "./kind.ts";
 
-function readWall(input: unknown): Date {
-  const { wall, offset = 0 } = readTypedDate(input, "2024-07-31 14:30");
-  return new Date(wall.getTime() - offset);
-}
-
-function write(wall: Date, field: FieldMeta): string {
-  if (!/^\d{4}-/.test(wall.toISOString())) throw new InvalidValue("Enter a year from 0000 to 9999.");
-  return writePattern(wall, field.format ?? "YYYY-MM-DD HH:mm:ss");
+/** Writes what someone typed in the column's own format. */
+function rewrite(input: unknown, field: FieldMeta): string {
+  const { wall, offset = 0, microseconds } = readTypedDate(input, "2024-07-31 14:30");
+  const time = new Date(wall.getTime() - offset);
+  requireFourDigitYear(time);
+  return writeWithMicroseconds(time, microseconds, field.format ?? "YYYY-MM-DD HH:mm:ss");
 }
 
 /** A date and time stored as text in the column's own format, and shown as written, in no zone. */
@@ -24,8 +20,11 @@ export const dateTime = defineKind({
   ...DISPLAYS.dateTime,
   name: "dateTime",
   cellType: "dateTime",
-  parse: (input, field) => (storedWall(input, field) ? String(input) : write(readWall(input), field)),
-  toInput: showStored(wallToInput),
-  fromInput: (typed, field) => write(readWall(typed), field),
+  parse: (input, field) => (storedWall(input, field) ? String(input) : rewrite(input, field)),
+  toInput(value, field) {
+    const [wall, text] = [storedWall(value, field), asText(value)];
+    return wall ? inputWithMicroseconds(wall, microsecondsIn(text, field.format ?? "")) : text;
+  },
+  fromInput: rewrite,
   jsonSchema: ({ format }) => ({ type: "string", description: format }),
 });

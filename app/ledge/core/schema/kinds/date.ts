@@ -16,6 +16,11 @@ export function checkPeriod(time: Date | undefined, field: FieldMeta): void {
   if (max && iso.slice(0, max.length) > max) throw breaksRule(field, `Choose ${max} or earlier.`);
 }
 
+/** A date pattern has room for no other. */
+export function requireFourDigitYear(time: Date): void {
+  if (!/^\d{4}-/.test(time.toISOString())) throw new InvalidValue("Enter a year from 0000 to 9999.");
+}
+
 /** What days and times share. A filter on either takes a whole day. */
 export const timeTraits = {
   input: "dateInput",

@@ -1,4 +1,5 @@
 import { InvalidValue } from "../errors.ts";
+import { isExactDecimal, plainNumeral } from "../exact-decimal.ts";
 import { operatorSets } from "../operators.ts";
 import { plainNumber } from "../typed-number.ts";
 import type { FieldMeta, Value } from "../types.ts";
@@ -39,9 +40,10 @@ export const decimal = defineKind({
   cellType: "decimal",
   input: "numberInput",
   operators: operatorSets.number,
-  parse(input) {
+  parse(input, field) {
     const isNumeral =
       typeof input === "string" && /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(input.trim());
+    if (isExactDecimal(field) && isNumeral) return plainNumeral(input.trim(), field.scale);
     if ((!isNumeral && typeof input !== "number") || !Number.isFinite(Number(input))) {
       throw new InvalidValue("Enter a number such as 12.5.");
     }
@@ -51,12 +53,16 @@ export const decimal = defineKind({
     ) {
       throw new InvalidValue("This has more digits than can be kept. Use at most 15.");
     }
-    return Number(input) || 0;
+    if (!isExactDecimal(field)) return Number(input) || 0;
+    if (significantDigits(String(input)).length > 15)
+      throw new InvalidValue("Send a number this long as a string, so that no digit is lost.");
+    return plainNumeral(String(input), field.scale);
   },
   check: checkRange,
   toStored: (value, field) =>
     field.affinity === "text" || typeof value !== "number" ? withScale(value, field) : value,
   toInput: withScale,
   fromInput: plainNumber,
-  jsonSchema: (field) => ({ type: "number", ...rangeSchema(field) }),
+  jsonSchema: (field) =>
+    isExactDecimal(field) ? { type: "string", format: "decimal" } : { type: "number", ...rangeSchema(field) },
 });

@@ -1,10 +1,16 @@
 import { instantsAt, startOfDay, wallToInput } from "../wall-clock.ts";
 import { InvalidValue } from "../errors.ts";
+import {
+  inputWithMicroseconds,
+  isTextInstant,
+  microsecondsIn,
+  writeWithMicroseconds,
+} from "../microseconds.ts";
 import { readTypedDate } from "../typed-date.ts";
-import type { FieldMeta } from "../types.ts";
-import { showInstant } from "../value-text.ts";
+import type { FieldMeta, Value } from "../types.ts";
+import { showInstant, storedWall } from "../value-text.ts";
 import { DISPLAYS } from "./display.ts";
-import { checkPeriod, timeTraits } from "./date.ts";
+import { checkPeriod, requireFourDigitYear, timeTraits } from "./date.ts";
 import { asText, defineKind, plainValue } from "./kind.ts";
 
 function unitOf(field: FieldMeta): number {
@@ -23,23 +29,55 @@ function readInstant(input: unknown, zone: string): Date {
   throw new InvalidValue(`This time comes twice in ${zone}. Write ${early} UTC or ${late} UTC.`);
 }
 
-/** A moment, stored as a Unix time. It travels as ISO text in UTC and is shown in the viewer's zone. */
+function typedMicroseconds(input: unknown): string {
+  return input instanceof Date ? "" : readTypedDate(input, "2024-07-31 14:30").microseconds;
+}
+
+function microsecondsOf(value: Value): string {
+  return /\.\d{3}(\d+)Z$/.exec(asText(value))?.[1] ?? "";
+}
+
+function toIso(time: Date, microseconds: string): string {
+  return time.toISOString().replace("Z", `${microseconds}Z`);
+}
+
+/** The value of a text in the column's format. Any other text is shown as it is. */
+function fromPattern(text: string, field: FieldMeta): string {
+  const time = storedWall(text, field);
+  return time ? toIso(time, microsecondsIn(text, field.format ?? "")) : text;
+}
+
+/** A moment, stored as a Unix time or as text in UTC. It travels as ISO text in UTC and is shown in the viewer's zone. */
 export const instant = defineKind({
   ...timeTraits,
   ...DISPLAYS.instant,
   name: "instant",
   cellType: "instant",
   parse(input, field) {
-    const unit = unitOf(field);
-    return new Date(Math.floor(readInstant(input, "UTC").getTime() / unit) * unit).toISOString();
+    const [time, unit] = [readInstant(input, "UTC"), unitOf(field)];
+    if (!isTextInstant(field)) return new Date(Math.floor(time.getTime() / unit) * unit).toISOString();
+    requireFourDigitYear(time);
+    return fromPattern(writeWithMicroseconds(time, typedMicroseconds(input), field.format ?? ""), field);
   },
   check: (value, field) => checkPeriod(new Date(asText(value)), field),
-  toStored: (value, field) => Math.floor(Date.parse(asText(value)) / unitOf(field)),
+  toStored(value, field) {
+    const time = Date.parse(asText(value));
+    if (!isTextInstant(field)) return Math.floor(time / unitOf(field));
+    const isIso = asText(value).endsWith("Z") && !Number.isNaN(time);
+    return isIso
+      ? writeWithMicroseconds(new Date(time), microsecondsOf(value), field.format ?? "")
+      : asText(value);
+  },
   fromStored(stored, field) {
+    if (isTextInstant(field) && typeof stored === "string") return fromPattern(stored, field);
     const time = new Date(typeof stored === "number" ? stored * unitOf(field) : Number.NaN);
     return Number.isNaN(time.getTime()) ? plainValue(stored) : time.toISOString();
   },
-  toInput: showInstant(wallToInput),
-  fromInput: (typed, _field, zone) => readInstant(typed, zone),
+  toInput: (value, field, zone) =>
+    showInstant((wall) => inputWithMicroseconds(wall, microsecondsOf(value)))(value, field, zone),
+  fromInput(typed, field, zone) {
+    const time = readInstant(typed, zone);
+    return isTextInstant(field) ? toIso(time, typedMicroseconds(typed)) : time;
+  },
   jsonSchema: () => ({ type: "string", format: "date-time" }),
 });
