@@ -56,7 +56,7 @@ async function takeSource(root: string, path: string, renames: Rename[]): Promis
     using source = await openSource(path, scratch);
     const renamed = renameInSource(source, renames);
     source.notes.push(...renamed.map(({ from, to }) => `${from} is called ${to} here`));
-    return { ...(await adoptSource(root, source, parse(path).name)), renamed };
+    return { ...(await adoptSource(root, source, parse(path.replace(/\.gz$/i, "")).name)), renamed };
   } catch (error) {
     // SQLite's errors and the file system's have a code; one without is a fault of this program.
     if (!(error instanceof CommandError) && !(error instanceof Error && "code" in error)) throw error;

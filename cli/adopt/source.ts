@@ -1,24 +1,17 @@
-import {
-  chmodSync,
-  closeSync,
-  copyFileSync,
-  existsSync,
-  openSync,
-  readSync,
-  realpathSync,
-  statSync,
-} from "node:fs";
+import { chmodSync, copyFileSync, existsSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import { CommandError } from "../errors.ts";
 import { loadDump } from "./dump.ts";
+import { dumpLoader } from "./dumps/loader.ts";
+import { archiveRefusal } from "./dumps/recognize.ts";
+import { readStart } from "./file-start.ts";
 import type { Findings, Loader } from "./loader.ts";
 
 const SQLITE_HEADER = "SQLite format 3\0";
-const START_BYTES = 65_536;
 
 /** The first that recognizes a file loads it. Any other file is taken for a dump of SQLite. */
-const LOADERS: Loader[] = [];
+const LOADERS: Loader[] = [dumpLoader];
 
 export interface Source extends Findings, Disposable {
   db: DatabaseSync;
@@ -33,17 +26,10 @@ function open(path: string): DatabaseSync {
   });
 }
 
-function readStart(path: string): Buffer {
-  const start = Buffer.alloc(START_BYTES);
-  const file = openSync(path, "r");
-  const length = readSync(file, start);
-  closeSync(file);
-  return start.subarray(0, length);
-}
-
 /** Opens a private SQLite copy of a file, in `folder`. Even reading a database can write beside it. */
 export async function openSource(path: string, folder: string): Promise<Source> {
   if (!existsSync(path)) throw new CommandError("there is no such file");
+  if (existsSync(join(path, "toc.dat"))) throw archiveRefusal(path, "directory");
   if (!statSync(path).isFile()) throw new CommandError("it is not a file");
   const copy = join(folder, "source.sqlite");
   const start = readStart(path);

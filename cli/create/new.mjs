@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
 import { basename, join, relative, resolve } from "node:path";
 import { composeApp, EXAMPLES } from "./app-files.mjs";
 import { Refusal } from "./errors.mjs";
@@ -23,6 +23,11 @@ function requireEmpty(root) {
 function requireFile(path) {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (stats?.isFile()) return;
+  if (stats && existsSync(join(path, "toc.dat"))) {
+    throw new Refusal(
+      `${path} is in pg_dump's directory format. Convert it with \`pg_restore --file=dump.sql FOLDER\`, and give --from dump.sql.`,
+    );
+  }
   throw new Refusal(
     `--from takes a SQLite file or a SQL dump, and ${path} ${stats ? "is not a file" : "does not exist"}.`,
   );

@@ -18,6 +18,10 @@ export class Cursor {
     return isAny(this.#tokens[this.#position], ...texts);
   }
 
+  peek(offset = 0): Token | undefined {
+    return this.#tokens[this.#position + offset];
+  }
+
   /** Steps over these tokens if they come next, in this order. */
   accept(...texts: string[]): boolean {
     const matches = texts.every((text, offset) => isAny(this.#tokens[this.#position + offset], text));
