@@ -129,6 +129,7 @@ test.each([
   ["ALTER TABLE t ADD CONSTRAINT c UNIQUE NULLS NOT DISTINCT (b)", "several rows may have NULL"],
   ["ALTER TABLE t ADD FOREIGN KEY (a) REFERENCES auth.t(a)", "the dump has no table t"],
   ["ALTER TABLE t ALTER COLUMN a SET DEFAULT public.draw()", "default public.draw() of t.a"],
+  ["ALTER TABLE t ALTER COLUMN a SET DEFAULT 1.5", "default 1.5 of t.a"],
   ["CREATE UNIQUE INDEX i ON t (md5((a)::text))", "unique index i: its expression needs"],
   ["CREATE FOREIGN TABLE far (a integer) SERVER s", "table far: its rows are on another server"],
   ["INSERT INTO spatial_ref_sys VALUES (1)", "the rows of spatial_ref_sys"],
@@ -148,6 +149,20 @@ test("a reference to a key beyond 64 signed bits can hold it", async () => {
     INSERT INTO a VALUES (1), (18446744073709551615); INSERT INTO b VALUES (1);`);
   source.db.exec("PRAGMA foreign_keys = on; INSERT INTO b VALUES ('18446744073709551615')");
   expect(rows(source, "SELECT a_id FROM b")).toEqual([["1"], ["18446744073709551615"]]);
+});
+
+test("an enum with the blanks that a lenient MySQL stored is still an enum", async () => {
+  using source = await load(
+    `${MYSQL}CREATE TABLE t (a enum('x','y') NOT NULL); INSERT INTO t VALUES ('x'), ('');`,
+  );
+  expect(rows(source, "SELECT a FROM t")).toEqual([["x"], [""]]);
+  expect(source.choices.t.a.config).toEqual({ enum: ["x", "y"] });
+});
+
+test("a name without a schema follows the search path, as at the end of Rails' structure.sql", async () => {
+  using source = await load(`${POSTGRES}CREATE TABLE public.t (a text);
+    SET search_path TO "$user", public; INSERT INTO "t" (a) VALUES ('found');`);
+  expect(rows(source, "SELECT a FROM t")).toEqual([["found"]]);
 });
 
 test("a value that spans many reads of the file arrives whole", async () => {

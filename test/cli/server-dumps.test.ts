@@ -1,6 +1,8 @@
 import { readdirSync } from "node:fs";
 import { gzipSync } from "node:zlib";
+import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { CommandError } from "../../cli/errors.ts";
 import { readSchema } from "../../cli/sql/read.ts";
 import { bothSides, DUMPS, fixture, load } from "./support/dumps.ts";
 
@@ -13,7 +15,7 @@ function valuesOf(file: string): Buffer {
 }
 
 test("there are dumps of each server", () => {
-  expect(FILES).toHaveLength(10);
+  expect(FILES).toHaveLength(11);
 });
 
 describe.each(FILES)("%s", (file) => {
@@ -59,7 +61,8 @@ describe.each(FILES)("%s", (file) => {
       ["UPDATE vessels SET email = 'MOEWE@example.com' WHERE id = 2", "UNIQUE"],
       ["UPDATE vessels SET rig = 'yawl'", "CHECK"],
       ["UPDATE vessels SET name = NULL", "NOT NULL"],
-      [`UPDATE "Repair orders" SET rate = -1`, "CHECK"],
+      // phpMyAdmin does not export a table's own checks.
+      ...(file.includes("phpmyadmin") ? [] : [[`UPDATE "Repair orders" SET rate = -1`, "CHECK"]]),
       [`UPDATE "Repair orders" SET vessel_id = 9`, "FOREIGN KEY"],
       ["UPDATE samples SET large = '{'", "CHECK"],
       isPostgres
@@ -100,7 +103,8 @@ describe.each(FILES)("%s", (file) => {
   test("it is refused wherever it is cut", async () => {
     const text = fixture(file).toString("latin1");
     const rows = text.search(/^(?:COPY|INSERT INTO) \S*samples/m);
-    const cuts = [rows, rows + 300, text.lastIndexOf("CONSTRAINT"), text.lastIndexOf(";\n") + 2];
+    const closing = text.search(/^(?:-- PostgreSQL database dump complete|-- Dump completed|COMMIT)/m);
+    const cuts = [rows, rows + 300, text.lastIndexOf("CONSTRAINT"), closing];
     for (const cut of cuts)
       await expect(load(Buffer.from(text.slice(0, cut), "latin1")), String(cut)).rejects.toThrow("cut short");
   });
@@ -130,4 +134,21 @@ test.each([
   using source = await load(change(fixture(file)));
   const [ours, theirs] = bothSides(source.db, valuesOf(file));
   expect(ours).toEqual(theirs);
+});
+
+test("a damaged dump is loaded or refused, and never crashes the command", async () => {
+  const damage = fc.tuple(
+    fc.nat(),
+    fc.nat(4),
+    fc.constantFrom("", "", "(", ")", ",", "'", " ", "x", "-", "\\", "::"),
+  );
+  const property = fc.asyncProperty(fc.constantFrom(...FILES), damage, async (file, [place, length, put]) => {
+    const words = asText(fixture(file)).split(/\b/);
+    const damaged = words.toSpliced(place % words.length, length, put).join("");
+    await load(Buffer.from(damaged, "latin1")).then(
+      ({ db }) => db.close(),
+      (error: unknown) => expect(error).toBeInstanceOf(CommandError),
+    );
+  });
+  await fc.assert(property, { seed: 1, numRuns: 100 });
 });

@@ -1,3 +1,4 @@
+import { CommandError, messageOf } from "../../errors.ts";
 import type { Token } from "../../sql/tokens.ts";
 
 // A dump's schema in its server's own terms, as far as the statements read so far have declared it.
@@ -137,4 +138,13 @@ export function requireColumn(table: DumpedTable, name: string): DumpedColumn {
 /** The table whose rows a partition holds, or the table itself. */
 export function rootOf(table: DumpedTable): DumpedTable {
   return table.partitionOf ? rootOf(table.partitionOf) : table;
+}
+
+/** Names the table in any error that working on it causes. */
+export function blaming<T>(table: DumpedTable, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw new CommandError(`the table ${table.name} does not load: ${messageOf(error)}`);
+  }
 }

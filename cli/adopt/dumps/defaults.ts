@@ -32,11 +32,7 @@ function outline(tokens: Token[], catalog: Catalog): string {
     .toLowerCase();
 }
 
-/** The value of a column's default, if that is a constant. */
-export function constantDefault(
-  { type, default: tokens }: DumpedColumn,
-  catalog: Catalog,
-): Staged | undefined {
+function readConstant({ type, default: tokens }: DumpedColumn, catalog: Catalog): Staged | undefined {
   if (!tokens) return undefined;
   const [first, ...rest] = withoutCasts(tokens, catalog);
   const [second] = rest;
@@ -55,6 +51,16 @@ export function constantDefault(
     .flat()
     .map(({ value }) => toJsonItem(value, element))
     .join()}]`;
+}
+
+/** The value of a column's default, if that is a constant. */
+export function constantDefault(column: DumpedColumn, catalog: Catalog): Staged | undefined {
+  try {
+    return readConstant(column, catalog);
+  } catch {
+    // The server would have converted it, as 1.5 for an integer. It is reported like any default that is not taken.
+    return undefined;
+  }
 }
 
 export function printConstant(value: Staged, isNumber: boolean): string {

@@ -1,4 +1,4 @@
-import { type Catalog, type DumpedTable, rootOf } from "./catalog.ts";
+import { blaming, type Catalog, type DumpedTable, rootOf } from "./catalog.ts";
 import type { Staging } from "./staging.ts";
 
 /** Before PostgreSQL 11 only partitions could have references. Those that all have are their table's. */
@@ -38,7 +38,7 @@ export function mergePartitions(catalog: Catalog, staging: Staging): DumpedTable
     rootOf,
   );
   for (const [table, partitions] of partitioned) {
-    for (const partition of partitions) staging.merge(partition, table);
+    for (const partition of partitions) blaming(partition, () => staging.merge(partition, table));
     takeReferences(table, partitions, catalog);
     noteOwnKeys(table, partitions, catalog);
     catalog.notes.add(`${table.name} has the rows of all its partitions`);

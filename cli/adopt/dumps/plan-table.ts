@@ -56,7 +56,7 @@ function planReference(table: DumpedTable, reference: DumpedReference, plan: Pla
 
 function planChecks(table: DumpedTable, columns: PlannedColumn[], { catalog, names }: Plan): Check[] {
   const ofTypes = columns.flatMap(({ storage, column }) =>
-    storage.check ? [{ expression: storage.check(column.name) }] : [],
+    storage.check ? [storage.check(column.name)] : [],
   );
   const declared = table.checks.flatMap(({ name, expression }) => {
     const sql = translate(expression, scopeOf(table, columns, catalog))?.sql;
@@ -66,7 +66,7 @@ function planChecks(table: DumpedTable, columns: PlannedColumn[], { catalog, nam
       );
     return sql ? [{ name, expression: sql }] : [];
   });
-  // MariaDB and MySQL let two checks say the same.
+  // A type and a check may say the same, as UNSIGNED and Django's checks do.
   return [...new Map([...ofTypes, ...declared].map((check) => [check.expression, check])).values()];
 }
 

@@ -92,7 +92,9 @@ export class DumpReader {
   }
 
   #readSetting(tokens: Token[]): void {
-    const [name, given] = tokens.filter((token) => !isAny(token, "SET", "SESSION", "=", "TO"));
+    const [name, given] = tokens.filter(
+      (token) => !isAny(token, "SET", "SESSION", "=", "TO", ",") && token.value !== "$user",
+    );
     const [setting, value = ""] = [name?.value.toLowerCase(), given?.value];
     // A value that starts with @ restores what the session had before.
     if (value === "@") return;

@@ -1,4 +1,5 @@
 import { quoteName, quoteText } from "../../sql/names.ts";
+import type { Check } from "../../sql/schema.ts";
 import type { Choice } from "../choose-column.ts";
 import type { DumpedColumn, DumpedType } from "./catalog.ts";
 import { dateTimeFormat, INSTANT_FORMAT } from "./times.ts";
@@ -13,7 +14,7 @@ export interface Storage {
   /** Given only where the type and the check do not say it. */
   choice?: Choice;
   /** Prints the check that its type implies, given its name. */
-  check?: (name: string) => string;
+  check?: (name: string) => Check;
   /** A decimal that is stored as a number, or as the text of its digits. */
   decimal?: "number" | "exact";
 }
@@ -81,9 +82,12 @@ function isPlainList(json: string): boolean {
 
 function jsonStorage({ family, element, values }: DumpedType, someText: SomeText): Storage {
   const json: Choice = { builder: "text", config: { mode: "json" } };
-  const list: Choice = { ...json, options: { kind: "stringList" } };
   const members = values ?? element?.values;
-  const check = members && ((name: string): string => membersCheck(name, members));
+  const list: Choice = {
+    ...json,
+    options: { kind: "stringList", help: members && `Any of: ${members.join(", ")}.` },
+  };
+  const check = members && ((name: string): Check => membersCheck(name, members));
   if (family === "set") return { type: "TEXT", choice: list, check };
   if (element && ["text", "enum", "uuid"].includes(element.family) && !someText((text) => !isPlainList(text)))
     return { type: "TEXT", choice: list, check };
@@ -91,17 +95,20 @@ function jsonStorage({ family, element, values }: DumpedType, someText: SomeText
   return {
     type: "TEXT",
     choice: LONG_NUMBERS,
-    check: (name) => `${quoteName(name)} IS NULL OR json_valid(${quoteName(name)})`,
+    check: (name) => ({
+      name: `${name}_is_json`,
+      expression: `${quoteName(name)} IS NULL OR json_valid(${quoteName(name)})`,
+    }),
   };
 }
 
 /** A check cannot query a list's items, so it strikes out the known ones and asks that nothing be left. */
-function membersCheck(name: string, members: string[]): string {
+function membersCheck(name: string, members: string[]): Check {
   const rest = members.reduce(
     (sql, member) => `replace(${sql}, ${quoteText(JSON.stringify(member))}, '')`,
     quoteName(name),
   );
-  return `trim(${rest}, '[], ') = ''`;
+  return { name: `${name}_has_listed_values`, expression: `trim(${rest}, '[], ') = ''` };
 }
 
 function textStorage({ size }: DumpedType, someText: SomeText): Storage {
@@ -119,8 +126,26 @@ function integerStorage(
     return { type: "BOOLEAN" };
   // Only the integers that SQLite cannot hold were staged as text.
   if ((family === "bits" || isUnsigned) && someText(() => true)) return exactDecimal(undefined, isKey);
-  const check = isUnsigned && !isKey ? (column: string): string => `${quoteName(column)} >= 0` : undefined;
+  const check =
+    isUnsigned && !isKey
+      ? (column: string): Check => ({
+          name: `${column}_is_not_negative`,
+          expression: `${quoteName(column)} >= 0`,
+        })
+      : undefined;
   return { type: /big|8/.test(name) ? "BIGINT" : "INT", check };
+}
+
+function enumStorage({ values = [] }: DumpedType, someText: SomeText): Storage {
+  // MySQL, when it is not strict, stores "" for a value that the enum lacks.
+  if (!values.includes("") && someText(() => true, "")) {
+    const note = "has blank values, so its enum is in the model and not in the database";
+    return { type: "TEXT", choice: { builder: "text", config: { enum: values }, note } };
+  }
+  return {
+    type: "TEXT",
+    check: (name) => ({ expression: `${quoteName(name)} IN (${values.map(quoteText).join(", ")})` }),
+  };
 }
 
 function asText(options: Choice["options"]): Storage {
@@ -161,10 +186,7 @@ export function chooseStorage({ type }: DumpedColumn, someText: SomeText, isKey:
     case "blob":
       return { type: "BLOB" };
     case "enum":
-      return {
-        type: "TEXT",
-        check: (name) => `${quoteName(name)} IN (${type.values?.map(quoteText).join(", ")})`,
-      };
+      return enumStorage(type, someText);
     default:
       // A range such as [1,5] or a vector only looks like JSON.
       return someText(() => true, "[[{]*") ? asText({ kind: "text" }) : { type: "TEXT" };

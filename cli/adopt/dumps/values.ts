@@ -21,7 +21,7 @@ export const DECODED: Reading = { decode: (text) => text, toBytes: (text) => Buf
 const NUMERAL = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 const NOT_FINITE = /^(?:NaN|-?Infinity)$/;
-const ARRAY_PART = /"((?:[^"\\]+|\\[^])*)"|[{},]|[^{},"]+/g;
+const ARRAY_PART = /"([^"\\]*(?:\\[^][^"\\]*)*)"|[{},]|[^{},"]+/g;
 
 function invalid(text: string, { name }: DumpedType): Error {
   return new Error(`"${shorten(text)}" is no value of the type ${name}`);

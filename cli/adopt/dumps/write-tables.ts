@@ -1,10 +1,10 @@
 import type { DatabaseSync } from "node:sqlite";
-import { CommandError, messageOf } from "../../errors.ts";
+import { messageOf } from "../../errors.ts";
 import { freeName, quoteName, quoteNames } from "../../sql/names.ts";
 import { printIndex, printTable } from "../../sql/print.ts";
 import type { Check } from "../../sql/schema.ts";
 import type { Findings } from "../loader.ts";
-import type { Catalog } from "./catalog.ts";
+import { blaming, type Catalog } from "./catalog.ts";
 import { lastValueOf, printCounterTrigger } from "./counters.ts";
 import { shorten } from "./lexer.ts";
 import { mergePartitions } from "./partitions.ts";
@@ -77,16 +77,12 @@ export function writeTables(db: DatabaseSync, catalog: Catalog, staging: Staging
   const planning = { catalog, staging, names: nameTables(tables, catalog) };
   const plan = {
     ...planning,
-    columns: new Map(tables.map((table) => [table, planColumns(table, planning)])),
+    columns: new Map(tables.map((table) => [table, blaming(table, () => planColumns(table, planning))])),
   };
   const taken = [...plan.names.values()];
   const choices = tables.map((dumped) => {
-    const planned = planTable(dumped, plan);
-    try {
-      writeTable(db, planned, plan, taken);
-    } catch (error) {
-      throw new CommandError(`the table ${planned.table.name} does not load: ${messageOf(error)}`);
-    }
+    const planned = blaming(dumped, () => planTable(dumped, plan));
+    blaming(dumped, () => writeTable(db, planned, plan, taken));
     const given = planned.columns.flatMap(({ column, storage: { choice } }) =>
       choice ? [[column.name, { ...choice }] as const] : [],
     );

@@ -86,6 +86,11 @@ test("an instant in text keeps its microseconds when its hour is changed in anot
   expect(found.data.map((row) => row.at)).toEqual(["2024-08-01T00:30:05.123456Z"]);
 });
 
+test("the last moment of 9999 passes through an input in any zone", () => {
+  const never = "9999-12-31T23:59:59.999999Z";
+  expect(fromText(at, toText(at, never, "Asia/Tokyo"), "Asia/Tokyo")).toBe(never);
+});
+
 test("a value that is no number or time is shown, and can be replaced", async () => {
   await sql("insert into ledger (id, amount, at) values (99, 'NaN', 'infinity')");
   expect(await db.get(ledger, "99")).toMatchObject({ amount: "NaN", at: "infinity" });

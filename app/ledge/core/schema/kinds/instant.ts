@@ -73,8 +73,12 @@ export const instant = defineKind({
     const time = new Date(typeof stored === "number" ? stored * unitOf(field) : Number.NaN);
     return Number.isNaN(time.getTime()) ? plainValue(stored) : time.toISOString();
   },
-  toInput: (value, field, zone) =>
-    showInstant((wall) => inputWithMicroseconds(wall, microsecondsOf(value)))(value, field, zone),
+  toInput(value, field, zone) {
+    // The last moment of 9999, which often stands for "never", has a year of five digits east of Greenwich.
+    const write = (wall: Date): string =>
+      wall.getUTCFullYear() > 9999 ? asText(value) : inputWithMicroseconds(wall, microsecondsOf(value));
+    return showInstant(write)(value, field, zone);
+  },
   fromInput(typed, field, zone) {
     const time = readInstant(typed, zone);
     return isTextInstant(field) ? toIso(time, typedMicroseconds(typed)) : time;
