@@ -1,4 +1,4 @@
-import { PANEL_PREFERENCE } from "../../app/ledge/core/schema/names.ts";
+import { IMPORT_PREFERENCE, PANEL_PREFERENCE } from "../../app/ledge/core/schema/names.ts";
 import { quoteText } from "../sql/names.ts";
 import type { FieldRename } from "./field-renames.ts";
 import { pathRest, pathStart, renameInViews } from "./renamed-views.ts";
@@ -54,9 +54,10 @@ function afterTableRename(from: string, to: string): Rewrites {
     ledge_keys: [
       `UPDATE OR REPLACE ledge_keys SET table_name = ${next}, last_key = (SELECT max(last_key) FROM ledge_keys WHERE table_name IN (${old}, ${next})) WHERE table_name = ${old}`,
     ],
-    ledge_preferences: [
-      `UPDATE OR REPLACE ledge_preferences SET "key" = ${quoteText(PANEL_PREFERENCE + to)} WHERE "key" = ${quoteText(PANEL_PREFERENCE + from)}`,
-    ],
+    ledge_preferences: [PANEL_PREFERENCE, IMPORT_PREFERENCE].map(
+      (prefix) =>
+        `UPDATE OR REPLACE ledge_preferences SET "key" = ${quoteText(prefix + to)} WHERE "key" = ${quoteText(prefix + from)}`,
+    ),
     ledge_views: [
       `UPDATE ledge_views ${set}`,
       // Undo compares a view with its logged images, and restores a deleted one from them.
@@ -131,8 +132,9 @@ export function afterFieldRenames(table: string, renames: FieldRename[]): Rewrit
     ledge_preferences: rewrite(
       "ledge_preferences",
       "value",
-      `"key" = ${quoteText(PANEL_PREFERENCE + table)}`,
+      `"key" IN (${quoteText(PANEL_PREFERENCE + table)}, ${quoteText(IMPORT_PREFERENCE + table)})`,
       {
+        "$.map": "values",
         "$.fields": "list",
         "$.sort": "list",
         "$.widths": "keys",
@@ -141,6 +143,7 @@ export function afterFieldRenames(table: string, renames: FieldRename[]): Rewrit
     ledge_runs: rewrite("ledge_runs", "input", isUnfinished, {
       "$.options.map": "values",
       "$.options.match": "list",
+      "$.options.createMissing": "list",
       "$.options.spellings": "keys",
     }),
     ledge_run_steps: rewrite(
@@ -151,6 +154,7 @@ export function afterFieldRenames(table: string, renames: FieldRename[]): Rewrit
         "$.layout.mapped": "list",
         "$.layout.match": "list",
         "$.layout.byLabel": "list",
+        "$.layout.createMissing": "list",
         "$.layout.spellings": "keys",
       },
     ),

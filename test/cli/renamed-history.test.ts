@@ -88,7 +88,7 @@ test(
     const run = (key, workflow) =>
       `INSERT INTO ledge_runs (id, title, workflow, status, input, zone, launched_at, created_at) VALUES ('${key}', '', '${workflow}', 'failed', ${json({ table: "notes", options })}, 'UTC', 1, 1);
        INSERT INTO ledge_run_steps (run_id, name, attempt, status, output, started_at) VALUES ('${key}', 'Read the file', 1, 'completed', ${json({ layout: read })}, 1);`;
-    await byHand(`INSERT INTO ledge_preferences VALUES ('u', 'list.notes', ${json(layout)}), ('u', 'list.notes2', ${json(layout)}), ('u', 'list.memos', '1');
+    await byHand(`INSERT INTO ledge_preferences VALUES ('u', 'list.notes', ${json(layout)}), ('u', 'list.notes2', ${json(layout)}), ('u', 'list.memos', '1'), ('u', 'list./import/notes', ${json({ map: { dueAt: "dueAt", x: "" } })});
       ${run("a", "import")} ${run("b", "own")} INSERT INTO ledge_keys VALUES ('notes', 9), ('memos', 2);
       INSERT INTO ledge_notifications (title, href, created_at) VALUES ('', '/admin/notes/1', 1), ('', '/admin/notes', 1), ('', '/admin/notes2', 1);
       INSERT INTO ledge_changes (commit_id, op, at, table_name, row_key, event, cascaded, verb, before)
@@ -124,6 +124,7 @@ test(
       {
         "list.memos": { fields: ["dueAtZone", "échéance"], sort: ["-échéance._label"], limit: 25 },
         "list.notes2": layout,
+        "list./import/memos": { map: { dueAt: "échéance", x: "" } },
       },
     ]);
     expect(await parsed("SELECT input FROM ledge_runs ORDER BY id")).toEqual([

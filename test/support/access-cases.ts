@@ -106,6 +106,7 @@ export const ACCESS_CASES = [
   ["get", "_runs/$run",                   undefined,                           [401, 404, 200, 404, 404, 200]],
   ["get", "_runs/$run/refused",           undefined,                           [401, 404, 200, 404, 404, 200]],
   ["post", "_import/tags?dryRun=true",    [{ name: "new" }],                   [401, 403, 200, 200, 200, 200]],
+  ["get", "_import/tags/template",        undefined,                           [401, 403, 200, 200, 200, 200]],
   ["post", "_paste/tags",                 { fields: ["name"], rows: [{ cells: ["pasted"] }] }, [401, 403, 200, 200, 200, 200]],
   ["get", "_export/posts",                undefined,                           [200, 200, 200, 200, 200, 200]],
   ["get", "_export/ledge_answers_pitch",  undefined,                           [404, 404, 404, 404, 200, 200]],

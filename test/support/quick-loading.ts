@@ -21,6 +21,7 @@ const BUNDLED = [
   "html-to-text",
   "htmlparser2",
   "libphonenumber-js/min",
+  "numfmt",
   "react-router",
 ];
 

@@ -4,6 +4,8 @@ import { violations } from "../../support/browser/axe.ts";
 import { api, unique } from "../../support/browser/data.ts";
 import { button, card, field, link, row } from "../../support/browser/screen.ts";
 import { goTo, visit } from "../../support/browser/visit.ts";
+import { runPath } from "../../../app/ledge/features/workflows/screens/run-path.ts";
+import { sheetXml, xlsxParts, zipped } from "./support/workbooks.ts";
 
 async function downloadBy(control) {
   const [download] = await Promise.all([control.page().waitForEvent("download"), control.click()]);
@@ -42,6 +44,55 @@ test("an admin imports a spreadsheet, answers its question, skips a bad row, exp
   await button(page.getByRole("dialog"), "Undo").click();
   await button(card(page, "Undo"), "Undo").click();
   await expect.poll(() => api.get("samples", `?q=${name}`)).toEqual([]);
+});
+
+test("an admin chooses a sheet and its header, and uploads the mended file with those choices kept", async () => {
+  const name = unique("Mended");
+  const workbook = async (amount) => {
+    const rows = [
+      ["Name", "Count"],
+      ["Article", "How many"],
+      [`${name} A`, 2],
+      [`${name} B`, amount],
+      ["Total", 5],
+    ];
+    const parts = xlsxParts({ First: sheetXml([["Name"], ["Other"]]), Second: sheetXml(rows) });
+    return { name: "stock.xlsx", mimeType: "application/zip", buffer: Buffer.from(await zipped(parts)) };
+  };
+  // A run that bad rows stop. The panel would have shown them in its preview, unless the file was very long.
+  const page = await visit("/admin/_/import/samples");
+  expect(await downloadBy(link(page, "CSV"))).toMatch(/^\uFEFFName,/);
+  const choices = "sheet=Second&headerRow=2&map[Article]=name&map[How many]=count";
+  const stopped = await page.request.post(`/api/v1/_import/samples?${choices}`, {
+    data: (await workbook("three")).buffer,
+    headers: { origin: new URL(page.url()).origin },
+  });
+  await goTo(page, runPath((await stopped.json()).data.id));
+  await expect(link(page, "Upload the mended file")).toBeVisible();
+  expect(await button(page, "Retry").count()).toBe(0);
+
+  const mending = await link(page, "Upload the mended file").getAttribute("href");
+  const stranger = await visit("/admin", { as: "editor" });
+  expect((await stranger.request.get(String(mending).replace("samples", "posts"))).status()).toBe(404);
+  await link(page, "Upload the mended file").click();
+  await page.getByLabel("File", { exact: true }).setInputFiles(await workbook(3));
+  await expect(button(page, "Import 2 rows")).toBeVisible();
+  expect(await field(page, "Sheet").inputValue()).toBe("Second");
+  expect(await field(page, "Field for How many").inputValue()).toBe("count");
+  await page.getByLabel("Row 5 looks like a total").check();
+  await expect(button(page, "Import 3 rows")).toBeVisible();
+  expect(await violations(page)).toEqual([]);
+
+  await field(page, "Sheet").selectOption("First");
+  await expect(button(page, "Import 1 row")).toBeVisible();
+  await field(page, "Sheet").selectOption("Second");
+  await field(page, "Header row").selectOption({ label: "Row 2: Article, How many" });
+  await expect(page.getByText("Your choices from last time")).toBeVisible();
+  await button(page, "Import 2 rows").click();
+  await expect(page.getByText(/^Row 5 looks like a total, and is left out/)).toBeVisible();
+  await expect
+    .poll(async () => (await api.get("samples", `?q=${name}&sort=name`)).map(({ count }) => count))
+    .toEqual([2, 3]);
 });
 
 test("an editor watches a scheduled post's run wait, and cancels it", async () => {

@@ -1,32 +1,15 @@
 import { TextReader, Uint8ArrayWriter, ZipWriter } from "@zip.js/zip.js/lib/zip-core-custom.js";
-import { beforeAll, beforeEach, describe, expect, test } from "vitest";
-import { addUser, clientOf, runOnceIn, signedIn, sql, traces } from "../../support/client.ts";
+import { beforeEach, describe, expect, test } from "vitest";
+import { clientOf, runOnceIn, sql, traces } from "../../support/client.ts";
 import worker from "../../support/kit-worker.ts";
-import { createTables, dump } from "../../support/kit.ts";
-import * as served from "../../support/served-models.ts";
+import { dump } from "../../support/kit.ts";
+import { as, dryRun, exported, faults, imported, lines, post, withGoods } from "./support/goods.ts";
 
-const as = {};
-const post = (body, query = "", client = as.admin) =>
-  client.send("POST", `/api/v1/_import/goods?${query}`, body);
-const dryRun = async (body, query = "", client) => (await post(body, `dryRun=true&${query}`, client)).json;
-const imported = async (body, query, client = as.admin) =>
-  runOnceIn(client, (await post(body, query, client)).data.id);
-const exported = (query, client = as.admin) => client.page(`/api/v1/_export/goods?${query}`);
-const faults = ({ errors }) => errors.map(({ row, field }) => `${row} ${field}`);
 const bytesOf = (text) => Uint8Array.from(text, (letter) => letter.charCodeAt(0));
 const utf16 = (text) =>
   new Uint8Array(Uint16Array.from(`\uFEFF${text}`, (letter) => letter.charCodeAt(0)).buffer);
-const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index + 1)).join("\n");
 
-beforeAll(async () => {
-  await createTables(served);
-  for (const role of ["admin", "author", "reader"])
-    as[role] = await signedIn(worker, await addUser(role, role));
-  await sql(
-    "insert into suppliers values (1, 'Acme'), (2, '1984'), (3, 'Twin'), (4, 'Twin'), (1984, 'Orwell')",
-  );
-});
-beforeEach(() => Promise.all([sql("delete from goods"), sql("delete from ledge_keys")]));
+withGoods();
 
 describe("a file as people save it gives what the clean one gives", () => {
   const CLEAN =
@@ -248,6 +231,9 @@ describe("a file with bad rows", () => {
       "1103 stock",
     ]);
     expect(await sql("select * from goods")).toEqual([]);
+    expect((await as.admin.post("_actions/retryRun", { key: run.id })).json.detail).toContain(
+      "its own input",
+    );
   });
 
   test("can skip them, gives them back, and is undone as a unit", async () => {

@@ -42,6 +42,9 @@ export function isStampName(name: string): boolean {
 /** Starts the keys of the panel's own preferences. */
 export const PANEL_PREFERENCE = "list.";
 
+/** Before a table's name, the key of the preference that says where an import's columns went. */
+export const IMPORT_PREFERENCE = `${PANEL_PREFERENCE}/import/`;
+
 /** Whether a table's name is `pattern`, or starts with what stands before a last "*" in it. */
 export function matchesTable(pattern: string, table: string): boolean {
   return pattern.endsWith("*") ? table.startsWith(pattern.slice(0, -1)) : pattern === table;

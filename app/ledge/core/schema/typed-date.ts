@@ -13,7 +13,7 @@ export interface TypedDate {
 type Day = [year: string, month: string, day: string];
 
 const TIME =
-  /(?:T|,? +(?:at +)?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?([ap]m)? ?(Z|UTC|[+-]\d\d:?\d\d)?$/i;
+  /(?:T|,? +(?:at +)?)(\d{1,2}):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)? ?([ap]m)? ?(Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$/i;
 
 function monthNumber(name: string): string {
   return String(MONTHS.findIndex((month) => month.toLowerCase().startsWith(name.toLowerCase())) + 1);
@@ -42,8 +42,8 @@ function readDay(text: string): Day | undefined {
 
 function readOffset(zone: string | undefined): number | undefined {
   if (zone === undefined) return undefined;
-  if (/^(z|utc)$/i.test(zone)) return 0;
-  const minutes = Number(zone.slice(1, 3)) * 60 + Number(zone.slice(-2));
+  if (/^(z|utc|gmt)$/i.test(zone)) return 0;
+  const minutes = Number(zone.slice(1, 3)) * 60 + Number(zone.slice(3).replace(":", ""));
   return (zone.startsWith("-") ? -minutes : minutes) * 60_000;
 }
 

@@ -3,10 +3,13 @@ import { forbidden } from "../../core/data/refusals.ts";
 import { MAX_REQUEST_SIZE, requireSizeWithin } from "../../core/schema/file-types.ts";
 import { inSentence } from "../../core/schema/names.ts";
 import { parseQuery } from "../../core/schema/parse-query.ts";
+import type { TableInfo } from "../../core/schema/types.ts";
 import { withVirtualTable } from "../../core/data/virtual-tables.ts";
 import { exportRows, withLabels } from "./export/export.ts";
 import { readFlag, readImportOptions } from "./import/options.ts";
 import { downloadRefusedRows } from "./import/refused-rows.ts";
+import { requireCreatable } from "./import/missing-rows.ts";
+import { rememberColumns, withRemembered } from "./import/remembered-columns.ts";
 import { keep, keyOfUpload, openSource, uploadToken } from "./import/storage.ts";
 import { importWorkflow } from "./import/workflow.ts";
 import { commitStart, RUN_ANSWER, startWorkflow } from "../workflows/index.server.ts";
@@ -22,6 +25,14 @@ function receiveFile(call: EndpointArgs<"">): Promise<string> {
   return keep(call, request.body ?? [], { days: 1, maxSize: MAX_REQUEST_SIZE });
 }
 
+function requireImporter(call: EndpointArgs<"">, name: string): TableInfo {
+  requireUser(call);
+  const table = call.db.describe(name);
+  if (!table.can.create && !table.can.update)
+    throw forbidden(call.db.context.caller, `You may not add to ${inSentence(table.label)}, or change them.`);
+  return table;
+}
+
 const DRY_RUN = objectOf({
   created: INTEGER,
   updated: INTEGER,
@@ -34,6 +45,12 @@ const DRY_RUN = objectOf({
   questions: arrayOf(objectOf({ field: TEXT, header: TEXT, example: TEXT })),
   notes: arrayOf(TEXT),
   sheets: arrayOf(TEXT),
+  hiddenSheets: arrayOf(TEXT),
+  headerRow: INTEGER,
+  topRows: arrayOf(objectOf({ row: INTEGER, text: TEXT })),
+  leftOut: arrayOf(objectOf({ row: INTEGER, reason: TEXT, text: TEXT })),
+  hiddenRows: INTEGER,
+  missing: arrayOf(objectOf({ field: TEXT, count: INTEGER, labels: arrayOf(TEXT) })),
   rows: INTEGER,
   checked: INTEGER,
   upload: TEXT,
@@ -47,36 +64,53 @@ export const postImport = kitEndpoint({
     dryRun: "With true, it writes nothing and answers what it would do.",
     match: "The fields by which rows are matched, separated by commas.",
     skipErrors: "With true, it leaves out the rows that are refused.",
-    spelling: "How to read numbers and dates that are ambiguous: point, comma, dmy or mdy.",
+    spelling: "How to read numbers and dates that are ambiguous: point, comma, dmy, mdy or ymd.",
     encoding: "The encoding of a text file.",
     sheet: "The name of a workbook's sheet.",
+    headerRow: "The number of the row that names the columns, or 0 if none does.",
+    keepRows:
+      "The rows to import although they look like totals or footnotes: numbers separated by commas, or all.",
+    skipHidden: "With true, it leaves out the rows that a sheet hides.",
+    createMissing: "The references whose missing rows are created from their labels, separated by commas.",
     zone: "The time zone of times that name none.",
     upload: "A dry run's `upload`, in place of the body.",
     name: "The file's name, for the run's title.",
   },
-  body: bytesOf("application/octet-stream", "A CSV, XLSX or JSON file."),
+  body: bytesOf("application/octet-stream", "A CSV, XLSX, ODS or JSON file."),
   responses: { 200: DRY_RUN, 202: RUN_ANSWER },
   async handle(call) {
     const { db, url } = call;
     const { table } = call.params;
-    requireUser(call);
-    const { can, label } = db.describe(table);
-    if (!can.create && !can.update)
-      throw forbidden(db.context.caller, `You may not add to ${inSentence(label)}, or change them.`);
+    const info = requireImporter(call, table);
     const options = readImportOptions(url.searchParams, db.context.zone);
+    requireCreatable(db, info, options.createMissing ?? []);
     const isDryRun = readFlag(url.searchParams, "dryRun");
     const upload = await receiveFile(call);
     // The parsers are large, and only an import needs them.
     const { dryRun, requireImportable } = await import("./import/dry-run.ts");
     const source = await openSource(call, upload);
-    if (isDryRun)
-      return Response.json({
-        ...(await dryRun(db, table, source, options)),
-        upload: await uploadToken(call, upload),
-      });
+    if (isDryRun) {
+      const found = await dryRun(db, table, source, options);
+      const columns = await withRemembered(call, info, found.columns);
+      return Response.json({ ...found, columns, upload: await uploadToken(call, upload) });
+    }
     await requireImportable(db, table, source, options);
-    const title = `Import ${url.searchParams.get("name")?.slice(0, 100) || "a file"} into ${label}`;
+    await rememberColumns(call, table, options.map);
+    const title = `Import ${url.searchParams.get("name")?.slice(0, 100) || "a file"} into ${info.label}`;
     return commitStart(call, startWorkflow(call, importWorkflow, { table, upload, options }, { title }));
+  },
+});
+
+export const getImportTemplate = kitEndpoint({
+  method: "GET",
+  path: "_import/:table/template",
+  summary: "Download an empty file to fill in and import",
+  query: { format: "csv or xlsx." },
+  responses: { 200: bytesOf("*/*", "A header with the fields that you may fill in.") },
+  async handle(call) {
+    const table = requireImporter(call, call.params.table);
+    const { downloadTemplate } = await import("./import/template.ts");
+    return downloadTemplate(table, call.url.searchParams.get("format") ?? "csv");
   },
 });
 

@@ -8,6 +8,7 @@ import { endRun, relaunch } from "./launch.ts";
 import { endAttempt } from "./run-record.ts";
 import { startWorkflow } from "./start.ts";
 import { runs, runSteps } from "./tables.ts";
+import { START_ANEW } from "./without-retry.ts";
 
 export const cancelRun = createAction({
   name: "cancelRun",
@@ -36,8 +37,8 @@ export const retryRun = createAction({
   label: "Retry",
   table: runs,
   verb: "control",
-  when: { status: "failed" },
-  refusal: "Only a run that has failed can be tried again.",
+  when: { status: "failed", $not: { error: { ends_with: START_ANEW } } },
+  refusal: "Only a run that has failed can be tried again, and not one that its own input has stopped.",
   success: "It goes on from the step that failed.",
   async run({ row, db }) {
     if (await db.first("ledge_commits", { filter: { runId: row._key, undone: true } }))

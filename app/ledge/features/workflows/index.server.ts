@@ -6,3 +6,4 @@ export { allWorkflows, mayStart, type RegisteredWorkflow } from "./registry.ts";
 export { commitStart, RUN_ANSWER } from "./run-response.ts";
 export { planRun, requireWorkflow } from "./start.ts";
 export { runs } from "./tables.ts";
+export { withoutRetry } from "./without-retry.ts";

@@ -2,6 +2,7 @@ import { DAY } from "../../../core/schema/calendar.ts";
 import { wallToInput } from "../../../core/schema/wall-clock.ts";
 import { InvalidValue } from "../../../core/schema/errors.ts";
 import { readTypedDate } from "../../../core/schema/typed-date.ts";
+import type { Spelling } from "../types.ts";
 import type { Reading } from "./numbers.ts";
 
 const NUMERIC_DAY = /^(\d\d?)[./-] ?(\d\d?)[./-] ?(\d{4}|\d\d)(?![\d:])(.*)$/;
@@ -10,6 +11,8 @@ const NAMED_MONTH = /^(\d\d?[ -][a-z]{3,}\.?[ -])(\d\d)(?![\d:])(.*)$/i;
 const EPOCH = Date.UTC(1899, 11, 30);
 /** As Excel does. */
 const LAST_SHORT_YEAR = 29;
+
+export const DATE_ORDERS: Spelling[] = ["dmy", "mdy", "ymd"];
 
 export const SHORT_YEARS = "Years of two digits are read as 1930 to 2029.";
 
@@ -31,7 +34,7 @@ function isDate(text: string): boolean {
   }
 }
 
-/** What a text can mean as a date, each with the year first: nothing, one thing, or as in 03/04/2024 two. */
+/** What a text can mean as a date, each with the year first: nothing, one thing, or as in 03/04/24 several. */
 export function readDay(text: string): Reading[] {
   const [, first = "", second = "", year = "", time] = NUMERIC_DAY.exec(text) ?? [];
   if (time === undefined) {
@@ -41,14 +44,19 @@ export function readDay(text: string): Reading[] {
     );
     return /\d{4}/.test(value) && isDate(value) ? [{ value }] : [];
   }
-  const write = (month: string, day: string): string => `${fullYear(year)}-${month}-${day}${time}`;
-  if (Number(first) === Number(second))
-    return [{ value: write(first, second) }].filter(({ value }) => isDate(value));
-  const readings: Reading[] = [
-    { spelling: "dmy", value: write(second, first) },
-    { spelling: "mdy", value: write(first, second) },
+  const write = (years: string, month: string, day: string): string =>
+    `${fullYear(years)}-${month.padStart(2, "0")}-${day.padStart(2, "0")}${time}`;
+  const orders: Reading[] = [
+    { spelling: "dmy", value: write(year, second, first) },
+    { spelling: "mdy", value: write(year, first, second) },
   ];
-  return readings.filter(({ value }) => Number(value.split("-")[1]) <= 12 && isDate(value));
+  if (first.length === 2 && year.length === 2)
+    orders.push({ spelling: "ymd", value: write(first, second, year) });
+  const readings = orders.filter(({ value }) => isDate(value));
+  const [one, other] = readings;
+  return one && other && readings.every(({ value }) => value === one.value)
+    ? [{ value: one.value }]
+    : readings;
 }
 
 /** Rounded to the millisecond or, for one that was written with few digits, to the second. */

@@ -35,6 +35,8 @@ export function squeezed(text: string): string {
 
 function chooseReading(field: FieldMeta, text: string, spelling: Spelling | undefined): string | undefined {
   const readings = readingsOf(field, text);
+  // In a column that has the day first, 31/02/24 is a mistake and not a day of 1931.
+  if (readings[0]?.spelling === "ymd" && spelling !== "ymd") return undefined;
   const chosen =
     readings.length > 1 ? readings.find((reading) => reading.spelling === spelling) : readings[0];
   if (chosen || readings.length === 0) return chosen?.value;

@@ -4,7 +4,7 @@ import { kindOf } from "../../../core/schema/kinds/index.ts";
 import { currencyOf } from "../../../core/schema/value-text.ts";
 import type { FieldMeta } from "../../../core/schema/types.ts";
 import type { Cell, Question, Spelling } from "../types.ts";
-import { hasShortYear, readDay, SHORT_YEARS } from "./dates.ts";
+import { DATE_ORDERS, hasShortYear, readDay, SHORT_YEARS } from "./dates.ts";
 import { type Reading, readNumeral } from "./numbers.ts";
 
 export function hasDateCells(field: FieldMeta): boolean {
@@ -27,7 +27,7 @@ export function readingsOf(field: FieldMeta, text: string): Reading[] {
 }
 
 export function describeReading({ spelling, value }: Reading): string {
-  return spelling === "dmy" || spelling === "mdy" ? formatDay(readTypedDate(value, "").wall) : value;
+  return spelling && DATE_ORDERS.includes(spelling) ? formatDay(readTypedDate(value, "").wall) : value;
 }
 
 /** Reads a column's values, and learns from the unambiguous ones how to read the others. */
@@ -37,7 +37,10 @@ export class SpellingSurvey {
   private readonly field: FieldMeta;
   /** Whether the file looks as if it comes from a country that writes decimal commas. */
   private readonly isContinental: boolean;
-  private doubtful?: { text: string; readings: Reading[] };
+  /** One example of each way in which readings can differ. */
+  private readonly doubtful = new Map<string, { text: string; readings: Reading[] }>();
+  /** The spellings that fit every value so far. */
+  private possible?: Spelling[];
   private hasDoubtfulComma = false;
 
   constructor(field: FieldMeta, isContinental: boolean) {
@@ -52,15 +55,17 @@ export class SpellingSurvey {
     const readings = readingsOf(field, cell.trim());
     const [first, second] = readings;
     if (hasDateCells(field) && hasShortYear(cell)) this.notes.add(SHORT_YEARS);
-    if (cellType === "instant" && first && !/(Z|UTC|:\d\d ?[+-]\d\d:?\d\d)$/i.test(cell))
+    if (cellType === "instant" && first && !/(Z|UTC|GMT|:\d\d([.,]\d+)? ?[+-]\d\d(:?\d\d)?)$/i.test(cell))
       this.notes.add(`${field.label} has times with no zone.`);
     // In an integer field, 1,234 can only mean one thousand two hundred and thirty-four.
     const mayBeGrouped = second && cellType === "integer" && (cell.includes(",") || this.isContinental);
-    const [only, other] = mayBeGrouped
-      ? readings.filter(({ value }) => Number.isInteger(Number(value)))
-      : readings;
+    const fitting = mayBeGrouped ? readings.filter(({ value }) => Number.isInteger(Number(value))) : readings;
+    const [only, other] = fitting;
+    const spellings = fitting.flatMap(({ spelling }) => spelling ?? []);
+    if (only?.spelling) this.possible = spellings.filter((one) => this.possible?.includes(one) ?? true);
     if (other) {
-      this.doubtful ??= { text: cell, readings };
+      const pattern = `${spellings.join()} ${fitting.map(({ value }) => fitting.findIndex((one) => one.value === value)).join()}`;
+      if (!this.doubtful.has(pattern)) this.doubtful.set(pattern, { text: cell, readings });
       this.hasDoubtfulComma ||= cell.includes(",");
     } else if (only?.spelling) {
       this.shown.add(only.spelling);
@@ -69,7 +74,11 @@ export class SpellingSurvey {
 
   /** `fileHasCommas`: some column of the file shows decimal commas. */
   spelling(fileHasCommas: boolean): Spelling | undefined {
-    if (this.shown.size > 0) return this.shown.size === 1 ? [...this.shown][0] : undefined;
+    const [first, second] = this.possible ?? [];
+    if (this.possible && !first) return undefined;
+    // Nearly any day with a short year can be read year first, so one mistyped day must not decide for that.
+    if (first === "ymd" && this.doubtful.size > 0) return undefined;
+    if (first && (!second || !this.openExample())) return first;
     // With nothing else to suggest otherwise, 1.234 is what every program means by it.
     const isPlain =
       kindOf(this.field).cellType === "decimal" &&
@@ -80,11 +89,24 @@ export class SpellingSurvey {
   }
 
   question(header: string): Question | undefined {
-    const choices = this.doubtful?.readings.flatMap((reading) =>
+    const [anyExample] = this.doubtful.values();
+    const example = this.openExample() ?? anyExample;
+    const choices = example?.readings.flatMap((reading) =>
       reading.spelling ? [{ value: reading.spelling, label: describeReading(reading) }] : [],
     );
-    return (
-      this.doubtful && choices && { field: this.field.name, header, example: this.doubtful.text, choices }
-    );
+    return example && choices && { field: this.field.name, header, example: example.text, choices };
+  }
+
+  /** The value on which the spellings that are still possible differ most, if they differ on any. */
+  private openExample(): { text: string; readings: Reading[] } | undefined {
+    const meaningsOf = ({ readings }: { readings: Reading[] }): number =>
+      new Set(readings.map(({ value }) => value)).size;
+    return [...this.doubtful.values()]
+      .map(({ text, readings }) => ({
+        text,
+        readings: readings.filter(({ spelling }) => spelling && this.possible?.includes(spelling)),
+      }))
+      .filter((example) => meaningsOf(example) > 1)
+      .toSorted((a, b) => meaningsOf(b) - meaningsOf(a))[0];
   }
 }

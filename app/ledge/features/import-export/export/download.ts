@@ -1,9 +1,9 @@
-import type { Format } from "../types.ts";
+import type { ExportFormat } from "../types.ts";
 
 /** Without it, Excel reads UTF-8 as the local code page. */
 export const BYTE_ORDER_MARK = "\uFEFF";
 
-const TYPES: Record<Format, string> = {
+const TYPES: Record<ExportFormat, string> = {
   csv: "text/csv; charset=utf-8",
   json: "application/json",
   xlsx: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -26,7 +26,7 @@ export function streamOf(pieces: AsyncGenerator<Uint8Array>): ReadableStream<Uin
   });
 }
 
-export function download(name: string, format: Format, pieces: AsyncGenerator<Uint8Array>): Response {
+export function download(name: string, format: ExportFormat, pieces: AsyncGenerator<Uint8Array>): Response {
   const disposition = `attachment; filename="${name.replace(/[^\w -]/g, "_")}.${format}"`;
   return new Response(streamOf(pieces), {
     headers: { "content-type": TYPES[format], "content-disposition": disposition },

@@ -3,6 +3,7 @@ import { utf8 } from "../../../core/schema/bytes.ts";
 import { storedWall } from "../../../core/schema/value-text.ts";
 import { kindOf } from "../../../core/schema/kinds/index.ts";
 import type { FieldMeta, Row } from "../../../core/schema/types.ts";
+import { lettersOf } from "../cells/addresses.ts";
 import { toSerial } from "../cells/dates.ts";
 import { toCell } from "../cells/write-cell.ts";
 import { streamOf } from "./download.ts";
@@ -55,12 +56,6 @@ function fixedParts(title: string): Record<string, string> {
   };
 }
 
-function lettersOf(column: number): string {
-  return (
-    (column >= 26 ? lettersOf(Math.floor(column / 26) - 1) : "") + String.fromCharCode(65 + (column % 26))
-  );
-}
-
 function textCell(at: string, text: string, style: number): string {
   return `<c r="${at}" s="${style}" t="inlineStr"><is><t xml:space="preserve">${escaped(text)}</t></is></c>`;
 }
@@ -78,13 +73,22 @@ function cellXml(at: string, field: FieldMeta, row: Row): string {
   return isNumber ? `<c r="${at}"><v>${cell}</v></c>` : textCell(at, String(cell), STYLE.text);
 }
 
-async function* sheetXml(fields: FieldMeta[], pages: AsyncIterable<Row[]>): AsyncGenerator<Uint8Array> {
+/** What is typed into a column of text stays text, so that 0171 keeps its zero. */
+function columnXml(field: FieldMeta, column: number): string {
+  const isText = kindOf(field).cellType === undefined && !field.references;
+  return `<col min="${column + 1}" max="${column + 1}" width="20" customWidth="1" style="${isText ? STYLE.text : 0}"/>`;
+}
+
+async function* sheetXml(
+  fields: FieldMeta[],
+  pages: AsyncIterable<Row[]> | Row[][],
+): AsyncGenerator<Uint8Array> {
   const letters = fields.map((_, column) => lettersOf(column));
   const header = fields.map(({ name }, column) => textCell(`${letters[column]}1`, name, STYLE.header));
   const frozen =
     '<sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>';
   yield utf8.encode(
-    `${XML}<worksheet ${MAIN}>${frozen}<cols><col min="1" max="${fields.length}" width="20" customWidth="1"/></cols><sheetData><row r="1">${header.join("")}</row>`,
+    `${XML}<worksheet ${MAIN}>${frozen}<cols>${fields.map(columnXml).join("")}</cols><sheetData><row r="1">${header.join("")}</row>`,
   );
   let number = 1;
   for await (const rows of pages) {
@@ -101,7 +105,7 @@ async function* sheetXml(fields: FieldMeta[], pages: AsyncIterable<Row[]>): Asyn
 export async function* writeXlsx(
   title: string,
   fields: FieldMeta[],
-  pages: AsyncIterable<Row[]>,
+  pages: AsyncIterable<Row[]> | Row[][],
 ): AsyncGenerator<Uint8Array> {
   let fail: (error: unknown) => void = () => {};
   const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>({

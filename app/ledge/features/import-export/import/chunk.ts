@@ -12,6 +12,8 @@ export interface Chunk {
   rows: PlannedRow[];
   writes: Write[];
   tally: Tally;
+  /** How many of the writes create a missing referenced row. */
+  referenced: number;
 }
 
 export const NO_ROWS: Tally = { created: 0, updated: 0, unchanged: 0, refused: 0 };
@@ -87,17 +89,25 @@ export async function planChunk(
   const table = db.describe(name);
   const rows = await planRows(db, table, layout, sheetRows);
   const ordered = inWritingOrder(table, rows, mode === "rehearse");
-  const writesOf = (some: PlannedRow[]): Write[] =>
-    some.flatMap(({ write, errors }) => (write && errors.length === 0 ? [write] : []));
-  const refusals =
-    mode === "trust" ? undefined : await findRefusals(db.context, writesOf(ordered), openDatabase);
+  const accepted = (): PlannedRow[] => ordered.filter(({ write, errors }) => write && errors.length === 0);
+  // A missing row is created only for the rows that are taken, and before them.
+  const referenced = (): Write[] => [
+    ...new Set(accepted().flatMap(({ missing }) => [...missing.values()].map(({ write }) => write))),
+  ];
+  const writes = (): Write[] => [...referenced(), ...accepted().flatMap(({ write }) => write ?? [])];
+  const refusals = mode === "trust" ? undefined : await findRefusals(db.context, writes(), openDatabase);
   for (const row of ordered) {
-    const problem = row.write && refusals?.get(row.write);
+    for (const [field, { label, write }] of row.missing) {
+      const cause = refusals?.get(write);
+      const why = Object.values(cause?.errors ?? {}).join(" ") || cause?.detail;
+      if (why) refuse(row, field, `"${label.slice(0, 80)}" cannot be created. ${why}`);
+    }
+    const problem = row.write && row.errors.length === 0 ? refusals?.get(row.write) : undefined;
     const faults = Object.entries(problem?.errors ?? {});
     for (const [field, message] of faults) refuse(row, field, message);
     if (problem && faults.length === 0) refuse(row, null, problem.detail);
   }
   const tally = { ...NO_ROWS };
   for (const { outcome, errors } of rows) tally[errors.length > 0 ? "refused" : outcome]++;
-  return { rows, writes: writesOf(ordered), tally };
+  return { rows, writes: writes(), tally, referenced: referenced().length };
 }

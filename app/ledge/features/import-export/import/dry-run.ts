@@ -1,21 +1,44 @@
 import type { Database } from "../../../core/data/database.ts";
 import { LedgeError } from "../../../core/schema/errors.ts";
+import { asText } from "../../../core/schema/kinds/kind.ts";
 import type { TableInfo } from "../../../core/schema/types.ts";
 import type { ImportFile } from "../read/source.ts";
-import type { DryRun, SheetRow } from "../types.ts";
+import type { DryRun, MissingRows, SheetRow } from "../types.ts";
 import { addTallies, NO_ROWS, planChunk } from "./chunk.ts";
+import { folded } from "./lookups.ts";
 import { describeColumns, importableFields } from "./mapping.ts";
 import type { ImportOptions } from "./options.ts";
+import type { PlannedRow } from "./plan-rows.ts";
+import { HashedTextSet } from "./seen.ts";
 import { Survey } from "./survey.ts";
 
 const PREVIEWED_ROWS = 20;
 const LISTED_ERRORS = 100;
+const LISTED_LABELS = 10;
 /** Keeps it within one request's time and queries. */
 const CHECKED_ROWS = 50_000;
 
 function nothingMapped(table: TableInfo, headers: string[]): string {
   const names = importableFields(table).map(({ name }) => name);
   return `No column of the file (${headers.slice(0, 10).join(", ")}) names a field (${names.join(", ")}).`;
+}
+
+/** Counts the labels that name no row, each once however many chunks hold it. */
+class MissingLabels {
+  private readonly fields = new Map<string, { seen: HashedTextSet; found: MissingRows }>();
+
+  add(rows: PlannedRow[]): MissingRows[] {
+    for (const [field, { label }] of rows.flatMap(({ missing }) => [...missing])) {
+      const entry = this.fields.get(field) ?? {
+        seen: new HashedTextSet(),
+        found: { field, count: 0, labels: [] },
+      };
+      this.fields.set(field, entry);
+      if (entry.seen.add(folded(label)) && ++entry.found.count <= LISTED_LABELS)
+        entry.found.labels.push(label.slice(0, 80));
+    }
+    return [...this.fields.values()].map(({ found }) => found);
+  }
 }
 
 /** What importing a file would do. It writes nothing. */
@@ -29,8 +52,8 @@ export async function dryRun(
   const survey = await Survey.of(table, source, options);
   let sample: SheetRow[] | undefined;
   for await (const chunk of survey.chunks()) sample ??= chunk;
-  const { layout, questions, notes } = survey.conclude();
-  const { headers, sheets } = survey.sheet;
+  const { layout, ...concluded } = survey.conclude();
+  const { headers, name: sheet, sheets, hiddenSheets = [], headerRow, topRows } = survey.sheet;
   const columns = describeColumns(table, headers, layout.mapped, sample ?? []);
   let found: Omit<DryRun, "upload"> = {
     ...NO_ROWS,
@@ -39,9 +62,13 @@ export async function dryRun(
     outcomes: [],
     columns,
     match: layout.match,
-    questions,
-    notes,
+    ...concluded,
+    sheet,
     sheets,
+    hiddenSheets,
+    headerRow,
+    topRows,
+    missing: [],
     rows: survey.rows,
     checked: 0,
   };
@@ -49,9 +76,15 @@ export async function dryRun(
     return {
       ...found,
       refused: found.rows,
-      errors: [{ row: 1, field: null, message: nothingMapped(table, headers) }],
+      errors: [{ row: headerRow || 1, field: null, message: nothingMapped(table, headers) }],
     };
 
+  const references = table.fields.filter((field) => field.references && layout.mapped.includes(field.name));
+  const referencesIn = ({ cells }: SheetRow): Record<string, string> =>
+    Object.fromEntries(
+      references.map((field) => [field.name, asText(cells[layout.mapped.indexOf(field.name)]).slice(0, 80)]),
+    );
+  const missing = new MissingLabels();
   for await (const chunk of survey.chunks()) {
     const { rows, tally } = await planChunk(db, name, layout, chunk, "rehearse");
     const taken = rows
@@ -62,7 +95,15 @@ export async function dryRun(
       ...addTallies(found, tally),
       errors: [...found.errors, ...rows.flatMap(({ errors }) => errors)].slice(0, LISTED_ERRORS),
       preview: [...found.preview, ...taken.map(({ values }) => values)],
-      outcomes: [...found.outcomes, ...taken.map(({ source: { row }, outcome }) => ({ row, outcome }))],
+      outcomes: [
+        ...found.outcomes,
+        ...taken.map((planned) => ({
+          row: planned.source.row,
+          outcome: planned.outcome,
+          references: referencesIn(planned.source),
+        })),
+      ],
+      missing: missing.add(rows),
       checked: found.checked + rows.length,
     };
     if (found.checked >= CHECKED_ROWS) break;

@@ -13,11 +13,36 @@ export type ImportOptions = {
   skipErrors: boolean;
   encoding?: string;
   sheet?: string;
+  /** The header's row, or 0 for a file without one. */
+  headerRow?: number;
+  /** The rows to import although they look like totals or footnotes. */
+  keepRows?: number[] | "all";
+  skipHidden?: boolean;
+  /** The references whose missing rows are created from their labels. */
+  createMissing?: string[];
   zone: string;
 };
 
-const SPELLINGS: Spelling[] = ["point", "comma", "dmy", "mdy"];
-const PLAIN = ["dryRun", "upload", "name", "match", "skipErrors", "encoding", "sheet", "zone", "spelling"];
+const SPELLINGS: Spelling[] = ["point", "comma", "dmy", "mdy", "ymd"];
+const PLAIN = [
+  "dryRun",
+  "upload",
+  "name",
+  "match",
+  "skipErrors",
+  "encoding",
+  "sheet",
+  "headerRow",
+  "keepRows",
+  "skipHidden",
+  "createMissing",
+  "zone",
+  "spelling",
+];
+const MAX_HEADER_ROW = 1000;
+const MAX_KEPT_ROWS = 100;
+/** Each can add a row for every row of a chunk, and all go into one commit. */
+const MAX_CREATED_FIELDS = 5;
 
 export function readFlag(params: URLSearchParams, name: string): boolean {
   const value = params.get(name) ?? "false";
@@ -31,6 +56,31 @@ function readSpellings(values: string[]): Spelling[] {
     if (!spelling) throw badQuery(`A spelling is one of: ${SPELLINGS.join(", ")}.`);
     return spelling;
   });
+}
+
+function readHeaderRow(text: string | null): number | undefined {
+  if (!text) return undefined;
+  if (!/^\d+$/.test(text) || Number(text) > MAX_HEADER_ROW)
+    throw badQuery(
+      `headerRow is a row's number from 0 to ${MAX_HEADER_ROW}, where 0 says that there is no header.`,
+    );
+  return Number(text);
+}
+
+function readKeptRows(text: string | null): ImportOptions["keepRows"] {
+  if (!text) return undefined;
+  if (text === "all") return text;
+  const rows = text.split(",");
+  if (rows.length > MAX_KEPT_ROWS || !rows.every((row) => /^\d{1,9}$/.test(row)))
+    throw badQuery(`keepRows is "all", or up to ${MAX_KEPT_ROWS} row numbers separated by commas.`);
+  return rows.map(Number);
+}
+
+function readCreateMissing(text: string | null): string[] | undefined {
+  const names = text ? text.split(",") : undefined;
+  if (names && names.length > MAX_CREATED_FIELDS)
+    throw badQuery(`createMissing takes at most ${MAX_CREATED_FIELDS} fields.`);
+  return names;
 }
 
 /** Strict, because a misspelt `dryRun` that was ignored would import the file. */
@@ -52,6 +102,10 @@ export function readImportOptions(params: URLSearchParams, viewerZone: string): 
     skipErrors: readFlag(params, "skipErrors"),
     encoding: params.get("encoding") || undefined,
     sheet: params.get("sheet") ?? undefined,
+    headerRow: readHeaderRow(params.get("headerRow")),
+    keepRows: readKeptRows(params.get("keepRows")),
+    skipHidden: readFlag(params, "skipHidden"),
+    createMissing: readCreateMissing(params.get("createMissing")),
     zone,
   };
 }

@@ -8,8 +8,10 @@ import type { FieldErrors, FieldInfo, Row, TableInfo, Value, Values } from "../.
 import { sameValue } from "../../../core/schema/values.ts";
 import { type CellContext, isBlank, readCell } from "../cells/read-cell.ts";
 import { toCell } from "../cells/write-cell.ts";
+import { SHOWN_DIGITS } from "../read/workbook-cells.ts";
 import type { Cell, RowError, SheetRow } from "../types.ts";
 import { findByValues } from "./lookups.ts";
+import { type MissingRow, missingRowsOf } from "./missing-rows.ts";
 import { type Resolve, resolverFor } from "./references.ts";
 import type { ImportLayout } from "./survey.ts";
 
@@ -23,6 +25,8 @@ export interface PlannedRow {
   errors: RowError[];
   /** References to the same table that match no stored row, by field. They may match a row of the file. */
   unresolved: Map<FieldInfo, Cell>;
+  /** By field, the rows of other tables that it names and that could be created. */
+  missing: Map<string, MissingRow>;
 }
 
 interface Column {
@@ -30,6 +34,8 @@ interface Column {
   field: FieldInfo;
   context: CellContext;
   resolve?: Resolve;
+  findMissing?: (cell: Cell) => MissingRow | undefined;
+  createsMissing: boolean;
 }
 
 export function notFound(field: FieldInfo, cell: Cell): string {
@@ -48,7 +54,10 @@ function isAsExported(
 ): boolean {
   if (stored === undefined) return isBlank(cell);
   if (format === "json") return sameValue(cell, stored);
-  return tidied(asText(cell)) === tidied(asText(toCell(field, stored)));
+  const exported = toCell(field, stored);
+  if (typeof cell === "number" && typeof exported === "number" && !Number.isInteger(exported))
+    return cell === Number(exported.toPrecision(SHOWN_DIGITS));
+  return tidied(asText(cell)) === tidied(asText(exported));
 }
 
 /** Undefined for a reference that names no stored row. */
@@ -78,7 +87,14 @@ function isLeftToDefault({ field, context }: Column, cell: Cell): boolean {
 
 function planRow(table: TableInfo, columns: Column[], source: SheetRow, stored: Row | undefined): PlannedRow {
   const [values, changes, faults]: [Values, Values, FieldErrors] = [{}, {}, {}];
-  const unresolved = new Map<FieldInfo, Cell>();
+  const [unresolved, missing] = [new Map<FieldInfo, Cell>(), new Map<string, MissingRow>()];
+  const linked: Record<string, unknown> = {};
+  function link({ field, findMissing, createsMissing }: Column, cell: Cell): void {
+    const row = findMissing?.(cell);
+    if (row) missing.set(field.name, row);
+    if (!row || !createsMissing) throw new InvalidValue(notFound(field, cell));
+    [values[field.name], linked[field.name]] = [row.label, row.value];
+  }
   function set({ name, can, default: initial }: FieldInfo, value: Value): void {
     values[name] = value;
     const isKept = stored ? sameValue(value, stored[name] ?? null) : !can.create && sameValue(value, initial);
@@ -96,7 +112,7 @@ function planRow(table: TableInfo, columns: Column[], source: SheetRow, stored: 
       const value = valueOf(column, cell);
       if (value !== undefined) set(field, value);
       else if (field.references?.table === table.name) unresolved.set(field, cell);
-      else throw new InvalidValue(notFound(field, cell));
+      else link(column, cell);
     }
   }
   for (const column of source.fault ? [] : columns.filter(({ index }) => !source.absent?.includes(index)))
@@ -107,12 +123,13 @@ function planRow(table: TableInfo, columns: Column[], source: SheetRow, stored: 
     field,
     message,
   }));
-  const planned = { source, values, unresolved, errors: source.fault ? [source.fault] : errors };
+  const planned = { source, values, unresolved, missing, errors: source.fault ? [source.fault] : errors };
+  const written = { ...changes, ...linked };
   if (!stored)
-    return { ...planned, outcome: "created", write: { ...op.create(table.name, changes), mayGiveKey: true } };
-  const isChanged = Object.keys(changes).length + unresolved.size > 0;
+    return { ...planned, outcome: "created", write: { ...op.create(table.name, written), mayGiveKey: true } };
+  const isChanged = Object.keys(written).length + unresolved.size > 0;
   return isChanged
-    ? { ...planned, outcome: "updated", write: op.update(table.name, stored._key, changes) }
+    ? { ...planned, outcome: "updated", write: op.update(table.name, stored._key, written) }
     : { ...planned, outcome: "unchanged" };
 }
 
@@ -124,6 +141,7 @@ export async function planRows(
   rows: SheetRow[],
 ): Promise<PlannedRow[]> {
   const { context } = db;
+  const made = new Map<string, Write>();
   const columns = await Promise.all(
     table.fields
       .filter(({ name }) => layout.mapped.includes(name))
@@ -139,6 +157,8 @@ export async function planRows(
           index,
           field,
           context: cellContext,
+          findMissing: cells && missingRowsOf(db, table, field, made),
+          createsMissing: layout.createMissing?.includes(field.name) ?? false,
           resolve:
             cells &&
             (await resolverFor(context, field, cells, layout.byLabel.includes(field.name), cellContext)),

@@ -15,6 +15,8 @@ export interface PreparedImport {
   key: string;
   chunks: { offset: number; length: number; first: number; last: number }[];
   layout: ImportLayout;
+  /** Sentences on the rows that were no records. */
+  leftOut?: string[];
 }
 
 export async function prepareFile(
@@ -39,11 +41,11 @@ export async function prepareFile(
     layout,
     questions: [question],
   } = survey.conclude();
-  if (!question) return { key, chunks, layout };
+  if (!question) return { key, chunks, layout, leftOut: survey.remarks.leftOutNotes() };
   const choices = question.choices.map(({ value, label }) => `${label} (${value})`).join(" or ");
   throw new LedgeError(
     422,
-    `In "${question.header}", ${question.example} is ambiguous: it could be ${choices}. Choose one, and import again. Nothing was written.`,
+    `In "${question.header}", ${question.example} is ambiguous: it could be ${choices}. Nothing was written.`,
   );
 }
 

@@ -4,11 +4,14 @@ import { asText } from "../../../core/schema/kinds/kind.ts";
 import { inSentence } from "../../../core/schema/names.ts";
 import type { FieldInfo, TableInfo } from "../../../core/schema/types.ts";
 import { fieldNamed } from "../../../core/schema/values.ts";
+import { cellForField } from "../cells/cell-for-field.ts";
+import { DATE_ORDERS } from "../cells/dates.ts";
 import { asHeld, isBlank, readCell } from "../cells/read-cell.ts";
 import { hasDateCells, hasNumberCells, SpellingSurvey } from "../cells/spellings.ts";
 import { openSheet } from "../read/sheet.ts";
+import { SheetRemarks } from "../read/sheet-remarks.ts";
 import type { Sheet, ImportFile } from "../read/source.ts";
-import type { Cell, Format, Question, SheetRow, Spelling } from "../types.ts";
+import type { Cell, Format, LeftOutRow, Question, SheetRow, Spelling } from "../types.ts";
 import { chooseMatch, fieldFor, mapHeaders } from "./mapping.ts";
 import type { ImportOptions } from "./options.ts";
 import { HashedTextSet } from "./seen.ts";
@@ -27,6 +30,7 @@ export type ImportLayout = {
   spellings: Record<string, Spelling | undefined>;
   /** The references that are written as labels, which are then tried before keys. */
   byLabel: string[];
+  createMissing?: string[];
 };
 
 /** One pass over a whole file, for what no chunk can tell by itself: how columns are spelt, and which rows repeat. */
@@ -34,6 +38,7 @@ export class Survey {
   readonly sheet: Sheet;
   readonly mapped: (string | null)[];
   rows = 0;
+  remarks: SheetRemarks;
   private readonly table: TableInfo;
   private readonly options: ImportOptions;
   private readonly match: string[];
@@ -50,6 +55,7 @@ export class Survey {
     this.table = table;
     this.sheet = sheet;
     this.options = options;
+    this.remarks = new SheetRemarks(options);
     this.mapped = mapHeaders(table, sheet.headers, options);
     this.match = chooseMatch(table, this.mapped, options);
     this.spellings = this.columnsWhere((field) => hasNumberCells(field) || hasDateCells(field)).map(
@@ -64,9 +70,13 @@ export class Survey {
   async *chunks(): AsyncGenerator<SheetRow[]> {
     const judge = this.judge();
     let [chunk, size]: [SheetRow[], number] = [[], 0];
+    const columns = this.columnsWhere(() => true);
     this.rows = 0;
+    this.remarks = new SheetRemarks(this.options);
     for await (const batch of this.sheet.rows()) {
-      for (const row of batch) {
+      for (const found of batch) {
+        if (!this.remarks.takes(found)) continue;
+        const row = this.forFields(found, columns);
         this.rows++;
         chunk.push(row.fault ? row : judge(row));
         for (const cell of row.cells) size += typeof cell === "string" ? cell.length : asText(cell).length;
@@ -79,13 +89,19 @@ export class Survey {
   }
 
   /** What the pass has shown, once it is over. */
-  conclude(): { layout: ImportLayout; questions: Question[]; notes: string[] } {
+  conclude(): {
+    layout: ImportLayout;
+    questions: Question[];
+    notes: string[];
+    leftOut: LeftOutRow[];
+    hiddenRows: number;
+  } {
     const { sheet, options, mapped, match } = this;
     const hasCommas = this.spellings.some(({ survey }) => survey.shown.has("comma"));
     const decided = this.spellings.map(({ index, field, survey }) => {
       const own = Object.hasOwn(options.spellings, field.name) ? options.spellings[field.name] : undefined;
       const asked = [...(own ?? []), ...(options.spellings[""] ?? [])].find(
-        (one) => one.endsWith("y") === hasDateCells(field),
+        (one) => DATE_ORDERS.includes(one) === hasDateCells(field),
       );
       const spelling = asked ?? survey.spelling(hasCommas);
       return {
@@ -107,10 +123,24 @@ export class Survey {
         match,
         spellings,
         byLabel: [...this.byLabel],
+        createMissing: options.createMissing,
       },
       questions: decided.flatMap(({ question }) => question ?? []),
-      notes: [...sheet.notes, ...notes],
+      notes: [...sheet.notes, ...this.remarks.cellNotes(), ...this.remarks.leftOutNotes(), ...notes],
+      leftOut: this.remarks.leftOut,
+      hiddenRows: this.remarks.hiddenRows,
     };
+  }
+
+  /** A workbook's row with each cell as its field takes it, and without what only reading it needed. */
+  private forFields(found: SheetRow, columns: { index: number; field: FieldInfo }[]): SheetRow {
+    const { format, dateOffset } = this.sheet;
+    if (format !== "xlsx" && format !== "ods") return found;
+    const { row, shown, broken, fault } = found;
+    const cells = [...found.cells];
+    for (const { index, field } of columns)
+      cells[index] = cellForField(field, cells[index] ?? null, shown?.[index], dateOffset);
+    return { row, cells, broken, fault };
   }
 
   private columnsWhere(isWanted: (field: FieldInfo) => boolean): { index: number; field: FieldInfo }[] {

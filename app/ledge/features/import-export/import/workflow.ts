@@ -1,5 +1,5 @@
 import { text } from "drizzle-orm/sqlite-core";
-import { defineWorkflow } from "../../workflows/index.server.ts";
+import { defineWorkflow, withoutRetry } from "../../workflows/index.server.ts";
 import { countOf } from "../../../core/schema/counts.ts";
 import { LedgeError } from "../../../core/schema/errors.ts";
 import type { RowError, Tally } from "../types.ts";
@@ -11,6 +11,10 @@ export interface ImportReport extends Tally {
   writtenThrough: number;
   /** The first 20. All are in the file of refused rows. */
   errors: RowError[];
+  /** How many missing referenced rows it has created. */
+  referenced?: number;
+  /** Sentences on the totals and footnotes that it has left out. */
+  leftOut?: string[];
 }
 
 export const READ_STEP = "Read the file";
@@ -33,10 +37,12 @@ export const importWorkflow = defineWorkflow({
     const { describeError, keepRefused, planStoredChunk, prepareFile } = await import("./steps.ts");
     const { addTallies, NO_ROWS } = await import("./chunk.ts");
     const file = await step.run(READ_STEP, async (ledge) => ({
-      result: await prepareFile(ledge, table, upload, options),
+      result: await prepareFile(ledge, table, upload, options).catch((error: unknown) => {
+        throw error instanceof LedgeError && error.problem.status < 500 ? withoutRetry(error) : error;
+      }),
     }));
     const total = file.chunks.length * 2;
-    const blank: ImportReport = { ...NO_ROWS, writtenThrough: 0, errors: [] };
+    const blank: ImportReport = { ...NO_ROWS, writtenThrough: 0, errors: [], leftOut: file.leftOut };
     const withErrors = (report: ImportReport, more: RowError[]): RowError[] =>
       [...report.errors, ...more].slice(0, LISTED_ERRORS);
 
@@ -64,16 +70,24 @@ export const importWorkflow = defineWorkflow({
     }
     const [first] = checked.errors;
     if (first && !options.skipErrors)
-      throw new LedgeError(
-        422,
-        `${countOf(checked.refused, ROWS, true)} cannot be imported, so nothing was written. Row ${first.row}, ${describeError(first)}`,
+      throw withoutRetry(
+        new LedgeError(
+          422,
+          `${countOf(checked.refused, ROWS, true)} cannot be imported, so nothing was written. Row ${first.row}, ${describeError(first)}`,
+        ),
       );
 
     let report = blank;
     for (const [index, chunk] of file.chunks.entries()) {
-      const after = ({ errors, ...tally }: Tally & { errors: RowError[] }): ImportReport => ({
+      const after = ({
+        errors,
+        referenced = 0,
+        ...tally
+      }: Omit<ImportReport, "writtenThrough">): ImportReport => ({
         ...addTallies(report, tally),
         writtenThrough: chunk.last,
+        referenced: (report.referenced ?? 0) + referenced,
+        leftOut: file.leftOut,
         errors: withErrors(report, errors),
       });
       const written = await step.run(`Write rows ${chunk.first} to ${chunk.last}`, async (ledge) => {
@@ -92,6 +106,7 @@ export const importWorkflow = defineWorkflow({
           );
         const result = {
           ...planned.tally,
+          referenced: planned.referenced,
           errors: errors.slice(0, LISTED_ERRORS - report.errors.length),
           refusedRows: await keepRefused(ledge, planned),
         };

@@ -2,7 +2,9 @@ import { CsvError, type Options, Parser } from "csv-parse";
 import { parse } from "csv-parse/sync";
 import { unguarded } from "../cells/write-cell.ts";
 import type { SheetRow } from "../types.ts";
-import { findHeader, isEmptyRow, readGrid } from "./grid.ts";
+import { readGrid } from "./grid.ts";
+import { findHeader } from "./header.ts";
+import { isEmptyRow } from "./rows.ts";
 import { type ReadOptions, type Sheet, type ImportFile, unreadable } from "./source.ts";
 import { decode } from "./text.ts";
 
@@ -77,10 +79,10 @@ export async function readCsv(
   source: ImportFile,
   encoding: string,
   start: string,
-  { isKnown }: ReadOptions,
+  options: ReadOptions,
 ): Promise<Sheet> {
   const declared = SEP_LINE.exec(start)?.[1];
-  const delimiter = declared ?? chooseDelimiter(start, isKnown);
+  const delimiter = declared ?? chooseDelimiter(start, options.isKnown);
   async function* records(): AsyncGenerator<SheetRow[]> {
     for await (const rows of readRecords(decode(source, encoding), delimiter))
       yield declared ? rows.filter(({ row }) => row > 1) : rows;
@@ -89,6 +91,6 @@ export async function readCsv(
     format: "csv",
     isContinental: delimiter !== ",",
     sheets: [],
-    ...(await readGrid(records, isKnown, false)),
+    ...(await readGrid(records, options, false)),
   };
 }

@@ -1,86 +1,94 @@
-import { asText } from "../../../core/schema/kinds/kind.ts";
-import { isBlank } from "../cells/read-cell.ts";
 import type { SheetRow } from "../types.ts";
-import { type Records, type Sheet, unreadable } from "./source.ts";
+import { findHeader, namesOf, SEARCHED_ROWS } from "./header.ts";
+import { NonRecordFinder } from "./non-records.ts";
+import { isEmptyRow, looksEmpty, summaryOf } from "./rows.ts";
+import { type Grid, MAX_COLUMNS, type ReadOptions, type Records, unreadable } from "./source.ts";
 
 // Finds the table among a spreadsheet's cells.
 
-const SEARCHED_ROWS = 30;
-const MAX_COLUMNS = 500;
-const TOTALS = /^(grand |sub)?(totals?|sum|summe|gesamt):?$/i;
-
-function filled({ cells }: SheetRow): string[] {
-  return cells.filter((cell) => !isBlank(cell)).map(asText);
+function widthOf({ cells }: SheetRow): number {
+  return cells.findLastIndex((cell) => !looksEmpty(cell)) + 1;
 }
 
-export function isEmptyRow(row: SheetRow): boolean {
-  return row.cells.every((cell) => isBlank(cell));
+/** The first rows that are not empty, and as many from `from` on. */
+async function readTop(records: Records, from: number): Promise<SheetRow[]> {
+  const top: SheetRow[] = [];
+  let counted = 0;
+  for await (const batch of records()) {
+    for (const row of batch) {
+      if (isEmptyRow(row) || (top.length >= SEARCHED_ROWS && row.row < from - 1)) continue;
+      top.push(row);
+      if (row.row >= from && ++counted >= SEARCHED_ROWS) return top;
+    }
+  }
+  return top;
 }
 
-/** The first row that names the most fields, or failing that the first of the widest. Its score compares two readings of a file. */
-export function findHeader(
-  rows: SheetRow[],
-  isKnown: (header: string) => boolean,
-): { header?: SheetRow; score: number } {
-  const scored = rows.slice(0, SEARCHED_ROWS).map((header) => {
-    const known = new Set(filled(header).filter(isKnown)).size;
-    return {
-      header,
-      score: known > 0 ? known * MAX_COLUMNS : Math.min(filled(header).length, MAX_COLUMNS - 1),
-    };
-  });
-  return scored.toSorted((a, b) => b.score - a.score)[0] ?? { score: 0 };
+function chooseHeader(top: SheetRow[], { headerRow, isKnown }: ReadOptions): SheetRow {
+  if (headerRow === 0) return { row: 0, cells: [] };
+  let header =
+    headerRow === undefined ? findHeader(top, isKnown).header : top.find(({ row }) => row === headerRow);
+  if (!header) throw unreadable(`Row ${headerRow} is empty, so it cannot be the header.`);
+  // A header whose cells are merged downwards goes on in the next row.
+  for (const row of top) if (row.continued && row.row === header.row + 1) header = row;
+  return header;
 }
 
-function namesOf({ cells }: SheetRow): string[] {
-  const given = cells
-    .slice(0, cells.findLastIndex((cell) => !isBlank(cell)) + 1)
-    .map((cell) => asText(cell).trim());
-  if (given.length > MAX_COLUMNS) throw unreadable(`A file has at most ${MAX_COLUMNS} columns.`);
-  return given.map((name, index) =>
-    name === "" ? `Column ${index + 1}` : given.indexOf(name) < index ? `${name} [${index + 1}]` : name,
-  );
+/** In a workbook, a column without a name still belongs to the table if most rows fill it. */
+function tableWidth(header: SheetRow, below: SheetRow[], isSparse: boolean): number {
+  if (header.row === 0) return Math.max(...below.map(widthOf));
+  const isColumn = (column: number): boolean =>
+    below.filter(({ cells }) => !looksEmpty(cells[column])).length > Math.max(1, below.length / 2);
+  const end = isSparse ? MAX_COLUMNS : Math.min(header.cells.length, MAX_COLUMNS);
+  let width = widthOf(header);
+  for (let column = width; column < end; column++) if (isColumn(column)) width = column + 1;
+  return width;
 }
 
-function fitted(row: SheetRow, width: number, isSparse: boolean): SheetRow {
-  const cells = Array.from({ length: width }, (_, index) => row.cells[index] ?? null);
-  const overflows = row.cells.slice(width).some((cell) => !isBlank(cell));
-  if (!overflows && (isSparse || row.cells.length >= width)) return { ...row, cells };
-  const message = `This row has ${row.cells.length} ${row.cells.length === 1 ? "cell" : "cells"}, and the header ${width}. Is a separator or a quote missing, or one too many?`;
-  return { ...row, cells: row.cells, fault: { row: row.row, field: null, message } };
-}
-
-function asLast(row: SheetRow): SheetRow {
-  const message = "This looks like a row of totals. Take it out of the file.";
-  return TOTALS.test(filled(row)[0] ?? "") ? { ...row, fault: { row: row.row, field: null, message } } : row;
+function fitted(row: SheetRow, header: SheetRow, width: number, isSparse: boolean): SheetRow {
+  const { length } = row.cells;
+  if (length === width) return row;
+  const cells = Array.from({ length: width }, (_, column) => row.cells[column] ?? null);
+  const strays = [...row.cells.keys()].slice(width).filter((column) => !looksEmpty(row.cells[column]));
+  // A spreadsheet saves every line with as many separators, so a note beside the table lengthens the header too.
+  const isRegular = isSparse || length === header.cells.length || (length > width && strays.length === 0);
+  if (isRegular || row.looksLike) return { ...row, cells, ...(strays.length > 0 && { strays }) };
+  const message = `This row has ${length} ${length === 1 ? "cell" : "cells"}, and the header ${width}. Is a separator or a quote missing, or one too many?`;
+  return { ...row, fault: { row: row.row, field: null, message } };
 }
 
 /** `isSparse`: the format leaves out empty cells, so a short row is no fault. */
-export async function readGrid(
-  records: Records,
-  isKnown: (header: string) => boolean,
-  isSparse: boolean,
-): Promise<Pick<Sheet, "headers" | "rows" | "notes">> {
-  const top: SheetRow[] = [];
-  for await (const batch of records())
-    if (top.push(...batch.filter((row) => !isEmptyRow(row))) >= SEARCHED_ROWS) break;
-  const { header } = findHeader(top, isKnown);
-  if (!header) throw unreadable("This file is empty.");
-  const [headers, headerRow] = [namesOf(header), header.row];
+export async function readGrid(records: Records, options: ReadOptions, isSparse: boolean): Promise<Grid> {
+  const top = await readTop(records, options.headerRow ?? 0);
+  const [first] = top;
+  if (!first) throw unreadable("This file is empty.");
+  const header = chooseHeader(top, options);
+  const above = top.find(({ row }) => row === header.row - 1);
+  const named = Math.max(
+    header.continued && above ? widthOf(above) : 0,
+    tableWidth(
+      header,
+      top.filter(({ row }) => row > header.row),
+      isSparse,
+    ),
+  );
+  const headers = namesOf(header, above, named);
 
   async function* rows(): AsyncGenerator<SheetRow[]> {
-    let last: SheetRow[] = [];
+    const finder = new NonRecordFinder(header, headers.length);
+    const fit = (row: SheetRow): SheetRow => fitted(row, header, headers.length, isSparse);
     for await (const batch of records()) {
-      const below = batch.filter((row) => row.row > headerRow && !isEmptyRow(row));
-      const ready = [...last, ...below.map((row) => fitted(row, headers.length, isSparse))];
-      last = ready.splice(-1);
-      yield ready;
+      const below = batch.filter((row) => row.row > header.row && !isEmptyRow(row));
+      yield below.flatMap((row) => finder.see(row)).map(fit);
     }
-    yield last.map(asLast);
+    yield finder.end().map(fit);
   }
   return {
     headers,
+    headerRow: header.row,
+    topRows: top.filter((row, at) => at < SEARCHED_ROWS || row === header).map(summaryOf),
     rows,
-    notes: header === top[0] ? [] : [`The header is in row ${headerRow}. What stands above it is left out.`],
+    notes:
+      header.row > first.row ? [`The header is in row ${header.row}. What stands above it is left out.`] : [],
   };
 }

@@ -3,10 +3,9 @@ import { LedgeError } from "../../../core/schema/errors.ts";
 import type { Json } from "../../../core/schema/types.ts";
 import { isRecord } from "../../../core/schema/values.ts";
 import type { SheetRow } from "../types.ts";
-import { type Sheet, type ImportFile, unreadable } from "./source.ts";
+import { MAX_COLUMNS, type Sheet, type ImportFile, unreadable } from "./source.ts";
 import { decode } from "./text.ts";
 
-const MAX_COLUMNS = 500;
 const MAX_ROW_CHARACTERS = 8_000_000;
 
 /** Keeps an integer beyond 2^53 as its digits. */
@@ -79,5 +78,14 @@ export async function readJsonSheet(source: ImportFile, encoding: string, start:
       });
     }
   }
-  return { format: "json", isContinental: false, headers, rows, notes: [], sheets: [] };
+  return {
+    format: "json",
+    isContinental: false,
+    headers,
+    headerRow: 0,
+    topRows: [],
+    rows,
+    notes: [],
+    sheets: [],
+  };
 }

@@ -83,7 +83,7 @@ export async function findEncoding(
   const encoding = markedEncoding(head) ?? asked;
   if (encoding) return { encoding, notes: [] };
   if (head.filter((byte) => byte < 9).length > head.length / 20)
-    throw new LedgeError(415, "This is not a CSV, TSV, XLSX or JSON file.");
+    throw new LedgeError(415, "This is not a CSV, TSV, XLSX, ODS or JSON file.");
   if (await isUtf8(source)) return { encoding: "utf-8", notes: [] };
   await requireWestern(source);
   return { encoding: WESTERN, notes: ["The file is not UTF-8, so it is read as Windows-1252."] };

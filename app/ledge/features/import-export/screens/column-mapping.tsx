@@ -6,7 +6,7 @@ import { fieldNamed } from "../../../core/schema/values.ts";
 import { isTypeCompatible } from "../infer.ts";
 import type { Column, DryRun } from "../types.ts";
 import { Chooser } from "../../../ui/panel/list/chooser.tsx";
-import type { Choices } from "./use-dry-run.ts";
+import type { Choices } from "./choices.ts";
 
 interface MappingProps {
   table: TableInfo;
@@ -45,7 +45,11 @@ export function ColumnMapping(props: MappingProps): ReactElement {
   return (
     <section>
       <h2>Columns</h2>
-      <p>Check where each column of the file goes.</p>
+      <p>
+        Check where each column of the file goes.
+        {found.columns.some(({ remembered }) => remembered !== undefined) &&
+          " Your choices from last time are filled in."}
+      </p>
       <table className="ledge-table ledge-mapping">
         <thead>
           <tr>

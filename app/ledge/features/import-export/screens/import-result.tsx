@@ -1,10 +1,13 @@
 import type { ReactElement } from "react";
 import { Link } from "react-router";
 import { useViewer } from "../../../ui/client/viewer.ts";
+import { countOf } from "../../../core/schema/counts.ts";
 import type { Row } from "../../../core/schema/types.ts";
 import type { ImportReport } from "../import/workflow.ts";
 import { RowErrors, TallyTiles } from "./findings.tsx";
 import { tablePath } from "../../../ui/panel/urls.ts";
+
+const REFERENCED = { label: "referenced rows", singular: "referenced row" };
 
 /** What an import has written so far, and the rows that it has refused. */
 export function ImportResult({ run }: { run: Row }): ReactElement | null {
@@ -13,21 +16,34 @@ export function ImportResult({ run }: { run: Row }): ReactElement | null {
     Object(run.input),
   ];
   const { created = 0, updated = 0, unchanged = 0, refused = 0, writtenThrough, errors = [] } = report;
+  const { referenced = 0, leftOut = [] } = report;
   const table = useViewer().tables.find(({ name }) => name === input.table);
-  if (writtenThrough === undefined) return null;
   const hasStopped = run.status === "failed" || run.status === "cancelled";
+  // After rows have been written, the whole file would add those without a key again.
+  const canMend = !writtenThrough ? hasStopped : refused > 0 && run.status === "completed";
+  const mend = table && canMend && (
+    <Link to={`/admin/_/import/${encodeURIComponent(table.name)}?run=${run._key}`}>
+      Upload the mended {writtenThrough ? "rows" : "file"}
+    </Link>
+  );
+  if (writtenThrough === undefined) return mend ? <p className="ledge-run-links">{mend}</p> : null;
   return (
     <>
       <TallyTiles tally={{ created, updated, unchanged, refused }} />
       {hasStopped && writtenThrough > 0 && (
         <p>Rows up to {writtenThrough} of the file were written, and none after that.</p>
       )}
+      {referenced > 0 && <p>It also created {countOf(referenced, REFERENCED, true)}.</p>}
+      {leftOut.map((note) => (
+        <p key={note}>{note}</p>
+      ))}
       <RowErrors errors={errors} refused={refused} />
       <p className="ledge-run-links">
         {table && <Link to={tablePath(table.name)}>Open {table.label}</Link>}
         {refused > 0 && (hasStopped || run.status === "completed") && (
           <a href={`/api/v1/_runs/${run._key}/refused`}>Download the refused rows</a>
         )}
+        {mend}
       </p>
     </>
   );

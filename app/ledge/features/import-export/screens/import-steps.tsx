@@ -8,12 +8,14 @@ import type { TableInfo } from "../../../core/schema/types.ts";
 import type { DryRun, Question } from "../types.ts";
 import { Chooser } from "../../../ui/panel/list/chooser.tsx";
 import { runPath } from "../../workflows/client-exports.ts";
+import type { Choices } from "./choices.ts";
+import { MissingReferences } from "./missing-references.tsx";
+import { LeftOutRows, TableChoosers, UNDECIDED } from "./reading-choices.tsx";
 import { ColumnMapping } from "./column-mapping.tsx";
 import { Preview } from "./preview.tsx";
 import { useDryRun } from "./use-dry-run.ts";
 
 const ROWS = { label: "rows", singular: "row" };
-const UNDECIDED = { value: "", label: "Choose…" };
 const ENCODINGS = Object.entries({
   "windows-1252": "Western European",
   "windows-1250": "Central European",
@@ -32,10 +34,12 @@ const ENCODINGS = Object.entries({
 function StartButton({
   found,
   isReady,
+  asksHidden,
   start,
 }: {
   found: DryRun;
   isReady: boolean;
+  asksHidden: boolean;
   start: ReturnType<typeof useDryRun>["start"];
 }): ReactElement {
   const navigate = useNavigate();
@@ -43,7 +47,8 @@ function StartButton({
   const { trigger, loading, error } = useOperation(async () => navigate(runPath((await start(skips))._key)));
   const isPartial = found.checked < found.rows;
   const count = isPartial ? found.rows : found.created + found.updated;
-  const isBlocked = found.questions.length > 0 || found.checked === 0 || (found.refused > 0 && !skips);
+  const isBlocked =
+    asksHidden || found.questions.length > 0 || found.checked === 0 || (found.refused > 0 && !skips);
   return (
     <section className="ledge-import-start">
       {error && <Alert color="danger">{error.detail}</Alert>}
@@ -62,18 +67,38 @@ function StartButton({
         {count === 0 ? "Nothing to import" : `Import ${countOf(count, ROWS, true)}`}
       </Button>
       {found.questions[0] && <p>First say, above, how “{found.questions[0].header}” is written.</p>}
+      {asksHidden && <p>First say, above, whether to import the hidden rows.</p>}
     </section>
   );
 }
 
 /** All that follows the choice of a file: its questions, its columns, the preview and the button. */
-export function ImportSteps({ table, file }: { table: TableInfo; file: File }): ReactElement {
-  const { value: found, problem, loading, sent, choices, choose, start } = useDryRun(table.name, file);
+export function ImportSteps({
+  table,
+  file,
+  earlier,
+}: {
+  table: TableInfo;
+  file: File;
+  earlier?: Choices;
+}): ReactElement {
+  const {
+    value: found,
+    problem,
+    loading,
+    sent,
+    choices,
+    choose,
+    forget,
+    start,
+  } = useDryRun(table.name, file, earlier);
   // An answered question stays, so that the answer can be changed.
   const [answered, setAnswered] = useState<Question[]>([]);
   const questions = [
     ...new Map([...answered, ...(found?.questions ?? [])].map((one) => [one.field, one])).values(),
   ];
+  // The rows that are left out have a section of their own.
+  const notes = found?.notes.filter((note) => !/^Row \d+ looks like |^[\d,]+ more such /.test(note));
   const asksEncoding =
     problem?.errors?.encoding !== undefined ||
     "encoding" in choices ||
@@ -83,7 +108,14 @@ export function ImportSteps({ table, file }: { table: TableInfo; file: File }): 
       <section aria-live="polite" className="ledge-import-reading">
         {loading && !found && <progress aria-label="Reading the file" value={sent} />}
         {problem && !loading && <Alert color="danger">{problem.detail}</Alert>}
-        {found?.notes.map((note) => (
+        {problem && !loading && Object.keys(choices).length > 0 && (
+          <p>
+            <Button type="button" size="sm" variant="outlined" color="neutral" onClick={forget}>
+              Read it without your choices
+            </Button>
+          </p>
+        )}
+        {notes?.map((note) => (
           <p key={note}>{note}</p>
         ))}
         {asksEncoding && (
@@ -94,14 +126,7 @@ export function ImportSteps({ table, file }: { table: TableInfo; file: File }): 
             onChange={(encoding) => choose({ encoding })}
           />
         )}
-        {found && found.sheets.length > 1 && (
-          <Chooser
-            label="Sheet"
-            value={choices.sheet ?? found.sheets[0] ?? ""}
-            options={found.sheets.map((value) => ({ value, label: value }))}
-            onChange={(sheet) => choose({ sheet })}
-          />
-        )}
+        {found && <TableChoosers found={found} choices={choices} choose={choose} />}
         {questions.map(({ field, header, example, choices: meanings }) => (
           <Chooser
             key={field}
@@ -118,10 +143,17 @@ export function ImportSteps({ table, file }: { table: TableInfo; file: File }): 
       {found && (
         <>
           <ColumnMapping table={table} found={found} choices={choices} choose={choose} />
+          <LeftOutRows found={found} choices={choices} choose={choose} />
+          <MissingReferences table={table} found={found} choices={choices} choose={choose} />
           <div aria-busy={loading}>
             <Preview table={table} found={found} />
           </div>
-          <StartButton found={found} isReady={!loading} start={start} />
+          <StartButton
+            found={found}
+            isReady={!loading}
+            asksHidden={found.hiddenRows > 0 && !choices.skipHidden}
+            start={start}
+          />
         </>
       )}
     </>

@@ -40,7 +40,7 @@ export function Preview({ table, found }: { table: TableInfo; found: DryRun }): 
               </tr>
             </thead>
             <tbody>
-              {found.outcomes.slice(0, SHOWN_ROWS).map(({ row, outcome }, index) => (
+              {found.outcomes.slice(0, SHOWN_ROWS).map(({ row, outcome, references }, index) => (
                 <tr key={row}>
                   <th scope="row">
                     {row}{" "}
@@ -50,7 +50,8 @@ export function Preview({ table, found }: { table: TableInfo; found: DryRun }): 
                   </th>
                   {fields.map((field) => (
                     <td key={field.name} className={isNumeric(field) ? "ledge-number" : undefined}>
-                      {formatValue(field, found.preview[index]?.[field.name], zone)}
+                      {(field.references && references[field.name]) ||
+                        formatValue(field, found.preview[index]?.[field.name], zone)}
                     </td>
                   ))}
                 </tr>

@@ -3,21 +3,22 @@ import { type Loaded, useLoaded } from "../../../ui/client/use-loaded.ts";
 import { sendBlob } from "../../files/client-exports.ts";
 import type { Row } from "../../../core/schema/types.ts";
 import type { DryRun } from "../types.ts";
-
-/** The import's parameters, as the user has chosen them so far. */
-export type Choices = Record<string, string>;
+import { type Choices, proposalsFor, withChoice, withoutColumns } from "./choices.ts";
 
 interface Importing extends Loaded<DryRun> {
   /** From 0 to 1, while the file is on its way. */
   sent?: number;
   choose: (more: Choices) => void;
   choices: Choices;
+  /** Goes back from a choice that the file cannot be read with. */
+  forget: () => void;
   start: (skipErrors: boolean) => Promise<Row>;
 }
 
-/** Tries a file again after each choice. It is uploaded once. */
-export function useDryRun(table: string, file: File): Importing {
-  const [choices, setChoices] = useState<Choices>({});
+/** Tries a file again after each choice. It is uploaded once. `earlier` are the choices of a run that is being mended. */
+export function useDryRun(table: string, file: File, earlier: Choices = {}): Importing {
+  const [choices, setChoices] = useState(withoutColumns(earlier));
+  const kept = useRef(earlier);
   const [sent, setSent] = useState<number>();
   const upload = useRef<string>(undefined);
 
@@ -32,19 +33,18 @@ export function useDryRun(table: string, file: File): Importing {
   const loaded = useLoaded(JSON.stringify(choices), async (signal) => {
     const found = await post<DryRun>({ ...choices, dryRun: "true" }, signal);
     upload.current = found.upload;
-    // Suggestions are shown as chosen, for the user to confirm or change.
-    const suggested = found.columns.flatMap(({ header, suggested: field }) =>
-      field && !(`map[${header}]` in choices) ? [[`map[${header}]`, field]] : [],
-    );
-    if (suggested.length > 0) setChoices({ ...choices, ...Object.fromEntries(suggested) });
+    const proposed = proposalsFor(found, choices, kept.current);
+    if (signal.aborted) return found;
+    kept.current = {};
+    if (Object.keys(proposed).length > 0) setChoices({ ...choices, ...proposed });
     return found;
   });
   return {
     ...loaded,
     sent,
     choices,
-    // Another sheet or encoding has other headers.
-    choose: (more) => setChoices("sheet" in more || "encoding" in more ? more : { ...choices, ...more }),
+    choose: (more) => setChoices(withChoice(choices, more)),
+    forget: () => setChoices({}),
     start: async (skipErrors) =>
       (await post<{ data: Row }>({ ...choices, name: file.name, skipErrors: String(skipErrors) })).data,
   };

@@ -1,0 +1,81 @@
+import { listOf } from "../../../core/schema/counts.ts";
+import { lettersOf } from "../cells/addresses.ts";
+import { LEFT_OUT_REASONS, type LeftOutRow, LISTED_LEFT_OUT, type SheetRow } from "../types.ts";
+import { summaryOf } from "./rows.ts";
+import { MAX_COLUMNS } from "./source.ts";
+
+const NAMED = 5;
+
+/** Which of the doubtful rows are wanted. */
+export interface RowChoices {
+  /** The rows to take although they look like totals or footnotes. */
+  keepRows?: number[] | "all";
+  skipHidden?: boolean;
+}
+
+function counted(count: number, one: string, several: string): string {
+  return count === 1 ? `1 ${one}` : `${count.toLocaleString("en")} ${several}`;
+}
+
+/** Decides which rows of a sheet are taken, and notes all that someone who looks at the sheet might not expect. */
+export class SheetRemarks {
+  readonly leftOut: LeftOutRow[] = [];
+  hiddenRows = 0;
+  private readonly choices: RowChoices;
+  private readonly dropped: LeftOutRow[] = [];
+  private droppedCount = 0;
+  private readonly strays: string[] = [];
+  private strayCount = 0;
+  private hasMerges = false;
+
+  constructor(choices: RowChoices) {
+    this.choices = choices;
+  }
+
+  takes(row: SheetRow): boolean {
+    const { keepRows, skipHidden } = this.choices;
+    if (row.looksLike) {
+      const found = { ...summaryOf(row), reason: row.looksLike };
+      if (this.leftOut.length < LISTED_LEFT_OUT) this.leftOut.push(found);
+      if (keepRows !== "all" && !keepRows?.includes(row.row)) {
+        if (++this.droppedCount <= NAMED) this.dropped.push(found);
+        return false;
+      }
+    }
+    if (row.isHidden) this.hiddenRows++;
+    if (row.isHidden && skipHidden) return false;
+    for (const column of row.strays ?? [])
+      if (++this.strayCount <= NAMED)
+        this.strays.push(column < MAX_COLUMNS ? lettersOf(column) + row.row : `the end of row ${row.row}`);
+    this.hasMerges ||= row.continued !== undefined;
+    return true;
+  }
+
+  /** A sentence for each of the first rows that were no records. */
+  leftOutNotes(): string[] {
+    const more = this.droppedCount - this.dropped.length;
+    return [
+      ...this.dropped.map(
+        ({ row, reason, text }) =>
+          `Row ${row} looks like ${LEFT_OUT_REASONS[reason]}, and is left out: “${text}”.`,
+      ),
+      ...(more > 0 ? [`${counted(more, "more such row is", "more such rows are")} left out.`] : []),
+    ];
+  }
+
+  /** On merged cells, hidden rows and what stands beside the table. */
+  cellNotes(): string[] {
+    const more = this.strayCount - this.strays.length;
+    const strays = listOf(more > 0 ? [...this.strays, `${more.toLocaleString("en")} more`] : this.strays);
+    const hidden = counted(this.hiddenRows, "row is", "rows are");
+    return [
+      ...(this.hasMerges ? ["Merged cells give their value to each of their rows."] : []),
+      ...(this.hiddenRows > 0
+        ? [
+            `${hidden} hidden in the sheet, and ${this.choices.skipHidden ? "left out" : "read like the others"}.`,
+          ]
+        : []),
+      ...(strays ? [`What stands beside the table, under no header, is left out: ${strays}.`] : []),
+    ];
+  }
+}
