@@ -7,11 +7,12 @@ import { dumpLoader } from "./dumps/loader.ts";
 import { archiveRefusal } from "./dumps/recognize.ts";
 import { readStart } from "./file-start.ts";
 import type { Findings, Loader } from "./loader.ts";
+import { spreadsheetLoader } from "./spreadsheets/loader.ts";
 
 const SQLITE_HEADER = "SQLite format 3\0";
 
 /** The first that recognizes a file loads it. Any other file is taken for a dump of SQLite. */
-const LOADERS: Loader[] = [dumpLoader];
+const LOADERS: Loader[] = [spreadsheetLoader, dumpLoader];
 
 export interface Source extends Findings, Disposable {
   db: DatabaseSync;

@@ -10,7 +10,7 @@ const USAGE = `Usage:
   ledge new DIR                      Makes an app with the example blog
   ledge new DIR --example workshop   Makes one with the example of a repair business
   ledge new DIR --blank              Makes one with no tables of its own
-  ledge new DIR --from FILE          Makes one around a SQLite file or a SQL dump
+  ledge new DIR --from FILE          Makes one around a SQLite file, a SQL dump or a spreadsheet
   ledge upgrade                      Brings the app in this folder to this version of Ledge
 
 An app is named after DIR, unless you add --name NAME.`;
