@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
-import { formatSize } from "../../app/ledge/core/schema/bytes.ts";
+import { formatSize } from "../../app/ledge/core/schema/file-size.ts";
 import { listOf } from "../../app/ledge/core/schema/counts.ts";
 import { CommandError, messageOf } from "../errors.ts";
 import { liveSnapshot, storedSnapshot } from "./sources.ts";

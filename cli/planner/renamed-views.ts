@@ -1,7 +1,7 @@
 import { quoteText } from "../sql/names.ts";
 
 // A saved view is a query string. The migration has to take it apart in SQL, since the views are in the deployed
-// database. Only the name in filter[name] and the names in sort and fields change, and never a value.
+// database. Only the name in filter[name] and the names in sort, fields and a layout change, and never a value.
 
 const SEARCHES = "ledge_migration_searches";
 const PARAMETERS = "ledge_migration_parameters";
@@ -37,8 +37,8 @@ export function pathRest(path: string): string {
   return `substr(${path}, instr(${path} || '.', '.'))`;
 }
 
-/** Rewrites the views of a table, and their images in the change log. `terms` pairs old names with new ones. */
-export function renameInViews(table: string, terms: [string, string][]): string[] {
+/** Rewrites the lists of a table that `holder` keeps, and their images in the change log. `terms` pairs old names with new ones. */
+export function renameInViews(holder: string, table: string, terms: [string, string][]): string[] {
   const byHex = terms.map(([from, to]) => [
     Buffer.from(from).toString("hex").toUpperCase(),
     encodeURIComponent(to),
@@ -51,7 +51,7 @@ export function renameInViews(table: string, terms: [string, string][]): string[
   const images = ["before", "after"].map((side) => ({
     side,
     search: `${side} ->> '$.search'`,
-    where: `table_name = 'ledge_views' AND ${side} ->> '$.table_name' = ${quoteText(table)}`,
+    where: `table_name = '${holder}' AND ${side} ->> '$.table_name' = ${quoteText(table)}`,
   }));
   const newSearch = (search: string): string =>
     `(SELECT new_search FROM ${SEARCHES} WHERE old_search = ${search})`;
@@ -59,7 +59,7 @@ export function renameInViews(table: string, terms: [string, string][]): string[
   return [
     `CREATE TABLE ${SEARCHES} (old_search PRIMARY KEY, new_search)`,
     [
-      `INSERT INTO ${SEARCHES} (old_search) SELECT search FROM ledge_views WHERE ${ofTable}`,
+      `INSERT INTO ${SEARCHES} (old_search) SELECT search FROM ${holder} WHERE ${ofTable}`,
       ...images.map(({ search, where }) => `SELECT ${search} FROM ledge_changes WHERE ${where}`),
     ].join("\n  UNION "),
     `CREATE TABLE ${PARAMETERS} (search, position, name, rest, lead, PRIMARY KEY (search, position))`,
@@ -69,8 +69,10 @@ export function renameInViews(table: string, terms: [string, string][]): string[
     `UPDATE ${PARAMETERS} SET name = substr(name, length(lead) + 1) WHERE lead IS NOT NULL`,
     `UPDATE ${PARAMETERS} SET name = ${renamed("substr(name, 1, instr(name, ']') - 1)")} || substr(name, instr(name, ']'))\n  WHERE lead IS NOT NULL AND instr(name, ']') > 1`,
     `UPDATE ${PARAMETERS} SET rest = '=' || ${renamed(decode("substr(rest, 2)", [","]))}\n  WHERE name IN ('sort', 'fields')`,
+    // With a "." before it, the unit in `by=paidOn:month` is left alone like the rest of a path.
+    `UPDATE ${PARAMETERS} SET rest = '=' || replace(${renamed(`replace(${decode("substr(rest, 2)", [",", ":"])}, ':', '.:')`)}, '.:', '%3A')\n  WHERE name IN ('by', 'until', 'sum', 'avg', 'min', 'max')`,
     `UPDATE ${SEARCHES} SET new_search = '?' || (SELECT group_concat(replace(replace(replace(name, '[', '%5B'), ']', '%5D'), '$', '%24') || rest, '&')\n  FROM (SELECT coalesce(lead, '') || name AS name, rest FROM ${PARAMETERS} WHERE search = old_search ORDER BY position))`,
-    `UPDATE ledge_views SET search = ${newSearch("ledge_views.search")} WHERE ${ofTable}`,
+    `UPDATE ${holder} SET search = ${newSearch(`${holder}.search`)} WHERE ${ofTable}`,
     ...images.map(
       ({ side, search, where }) =>
         `UPDATE ledge_changes SET ${side} = json_set(${side}, '$.search', ${newSearch(search)}) WHERE ${where}`,

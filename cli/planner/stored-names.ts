@@ -15,6 +15,7 @@ const HOLDERS = {
   ledge_erasure_items: ["table_name"],
   ledge_keys: ["table_name", "last_key"],
   ledge_notifications: ["href"],
+  ledge_pins: ["table_name", "search"],
   ledge_preferences: ["key", "value"],
   ledge_run_steps: ["output"],
   ledge_runs: ["input"],
@@ -46,6 +47,14 @@ function afterTableRename(from: string, to: string): Rewrites {
   const set = `SET table_name = ${next} WHERE table_name = ${old}`;
   const [oldPath, path] = [from, to].map((name) => quoteText(`/admin/${encodeURIComponent(name)}`));
   const rest = `substr(href, length(${oldPath}) + 1)`;
+  const ofLists = (holder: Holder): string[] => [
+    `UPDATE ${holder} ${set}`,
+    // Undo compares a row with its logged images, and restores a deleted one from them.
+    ...SIDES.map(
+      (side) =>
+        `UPDATE ledge_changes SET ${side} = json_set(${side}, '$.table_name', ${next}) WHERE table_name = '${holder}' AND ${side} ->> '$.table_name' = ${old}`,
+    ),
+  ];
   return {
     ledge_changes: [`UPDATE ledge_changes ${set}`],
     ledge_commits: [`UPDATE ledge_commits ${set}`],
@@ -58,14 +67,8 @@ function afterTableRename(from: string, to: string): Rewrites {
       (prefix) =>
         `UPDATE OR REPLACE ledge_preferences SET "key" = ${quoteText(prefix + to)} WHERE "key" = ${quoteText(prefix + from)}`,
     ),
-    ledge_views: [
-      `UPDATE ledge_views ${set}`,
-      // Undo compares a view with its logged images, and restores a deleted one from them.
-      ...SIDES.map(
-        (side) =>
-          `UPDATE ledge_changes SET ${side} = json_set(${side}, '$.table_name', ${next}) WHERE table_name = 'ledge_views' AND ${side} ->> '$.table_name' = ${old}`,
-      ),
-    ],
+    ledge_views: ofLists("ledge_views"),
+    ledge_pins: ofLists("ledge_pins"),
     ledge_notifications: [
       `UPDATE ledge_notifications SET href = ${path} || ${rest} WHERE instr(href, ${oldPath}) = 1 AND substr(${rest}, 1, 1) IN ('', '/', '?', '#')`,
     ],
@@ -128,7 +131,8 @@ export function afterFieldRenames(table: string, renames: FieldRename[]): Rewrit
   // A failed import can be tried again, and goes on with the layout that its first step stored.
   const isUnfinished = `${isImportInto(table)} AND status NOT IN ('completed', 'cancelled')`;
   return {
-    ledge_views: renameInViews(table, terms),
+    ledge_views: renameInViews("ledge_views", table, terms),
+    ledge_pins: renameInViews("ledge_pins", table, terms),
     ledge_preferences: rewrite(
       "ledge_preferences",
       "value",

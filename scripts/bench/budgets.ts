@@ -1,6 +1,6 @@
 /** The most that each figure may be. Times are multiples of the floor's, and sizes are bytes. */
 export const BUDGETS = {
-  time: { list: 3, record: 4, api: 1.7, save: 2.2, largePage: 1.3, indexedSearch: 2 },
+  time: { list: 3, record: 4, api: 1.7, save: 2.2, largePage: 1.3, indexedSearch: 2, aggregate: 1.5 },
   trips: 1,
   listRows: 300,
   savedRows: 8,

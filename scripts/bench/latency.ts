@@ -71,7 +71,7 @@ function largeTableCases({ app, headers }: Stage): Case[] {
 }
 
 /** Median times of one request after another. The cases take turns, so that a busy moment hits them all alike. */
-async function timeCases(given: Case[], warmUp: number, rounds: number): Promise<object[]> {
+export async function timeCases(given: Case[], warmUp: number, rounds: number): Promise<object[]> {
   const cases = given.map((one) => ({
     ...one,
     times: Array<number>(),

@@ -16,9 +16,10 @@ const COPIED =
 const READERS = 500;
 const SIZES = { small: 3500, large: 350_000 };
 
-/** The floor: a bare Worker that answers 50 rows from D1 as JSON. */
+/** The floor: a bare Worker that answers 50 rows from D1 as JSON, or else the rows of the SQL that is posted to it. */
 const FLOOR = `export default { async fetch(request, env) {
-  return Response.json((await env.DB.prepare("select * from small order by id limit 50").all()).results);
+  const sql = request.method === "POST" ? await request.text() : "select * from small order by id limit 50";
+  return Response.json((await env.DB.prepare(sql).all()).results);
 } };`;
 
 const COLD = Array.from({ length: 12 }, (_, index) => `cold-${index}`);
@@ -91,6 +92,7 @@ export const SHOP: StageApp = {
     MAKERS,
     `${upTo(50_000)} insert into orders select i, 0 from n`,
     `${upTo(200)} insert into parts select i, 1000000 from n`,
+    `${upTo(SIZES.large)} insert into payments select i, i % 300 + 1, i * 7919 % 50000, date(1.6e9 + i * 450, 'unixepoch'), 1.6e9 + i * 450 from n`,
     ...Object.entries(SIZES).map(([table, count]) => insertRows(table, count)),
   ],
 };

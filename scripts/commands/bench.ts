@@ -1,4 +1,5 @@
 import { availableParallelism, cpus } from "node:os";
+import { measureAggregates } from "../bench/aggregates.ts";
 import { measureColdStart } from "../bench/cold-start.ts";
 import { measureCpu } from "../bench/cpu.ts";
 import { MANY_TABLES } from "../bench/many-tables-app.ts";
@@ -23,6 +24,7 @@ const PARTS = {
   rules: measureRules,
   latency: measureLatency,
   large: measureLargeTable,
+  aggregates: measureAggregates,
   distant: measureDistantD1,
   cpu: measureCpu,
   cold: measureColdStart,

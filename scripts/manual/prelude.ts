@@ -40,7 +40,12 @@ export const jobs = sqliteTable("jobs", {
   mechanicId: text(),
   total: integer(),
 });
-export const invoices = sqliteTable("invoices", { id, customerId: integer().notNull(), teamId: text() });
+export const invoices = sqliteTable("invoices", {
+  id,
+  customerId: integer().notNull(),
+  teamId: text(),
+  total: integer(),
+});
 export const invoiceLines = sqliteTable("invoice_lines", {
   id,
   invoiceId: integer().notNull(),

@@ -71,6 +71,7 @@ test(
       "?",
       "?filter%5bgr%C3%B6%c3%9fe%5d%5Bgt%5D=1&fields=größe",
       "?filter%5B%24or%5D%5B10%5D%5BdueAt.dueAt%5D%5Beq%5D=1&sort=-dueAt._label&fields=id.dueAt",
+      "?layout=chart&by=dueAt%3Amonth%2CdueAtZone&max=dueAt",
     ]);
     const layout = { fields: ["dueAtZone", "dueAt"], sort: ["-dueAt._label"], limit: 25 };
     const options = {
@@ -89,6 +90,7 @@ test(
       `INSERT INTO ledge_runs (id, title, workflow, status, input, zone, launched_at, created_at) VALUES ('${key}', '', '${workflow}', 'failed', ${json({ table: "notes", options })}, 'UTC', 1, 1);
        INSERT INTO ledge_run_steps (run_id, name, attempt, status, output, started_at) VALUES ('${key}', 'Read the file', 1, 'completed', ${json({ layout: read })}, 1);`;
     await byHand(`INSERT INTO ledge_preferences VALUES ('u', 'list.notes', ${json(layout)}), ('u', 'list.notes2', ${json(layout)}), ('u', 'list.memos', '1'), ('u', 'list./import/notes', ${json({ map: { dueAt: "dueAt", x: "" } })});
+      INSERT INTO ledge_pins VALUES ('p', 'Pin', 'notes', '?by=dueAt', 0, 'u', 1);
       ${run("a", "import")} ${run("b", "own")} INSERT INTO ledge_keys VALUES ('notes', 9), ('memos', 2);
       INSERT INTO ledge_notifications (title, href, created_at) VALUES ('', '/admin/notes/1', 1), ('', '/admin/notes', 1), ('', '/admin/notes2', 1);
       INSERT INTO ledge_changes (commit_id, op, at, table_name, row_key, event, cascaded, verb, before)
@@ -112,9 +114,11 @@ test(
       "?",
       "?filter%5Bweight%5D%5Bgt%5D=1&fields=weight",
       `?filter%5B%24or%5D%5B10%5D%5B${due}.dueAt%5D%5Beq%5D=1&sort=-${due}._label&fields=id.dueAt`,
+      `?layout=chart&by=${due}%3Amonth%2CdueAtZone&max=${due}`,
       "?sort=dueAt",
     ]);
     const values = async (sql) => (await query(sql)).flat();
+    expect(await values("SELECT table_name, search FROM ledge_pins")).toEqual(["memos", `?by=${due}`]);
     const parsed = async (sql) => (await values(sql)).map((value) => JSON.parse(value));
     expect(await values("SELECT DISTINCT table_name FROM ledge_views ORDER BY 1")).toEqual([
       "memos",

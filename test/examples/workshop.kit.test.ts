@@ -27,7 +27,9 @@ beforeAll(async () => {
 
 test("each seeded user has the jobs, customers and invoices of their roles", async () => {
   const seenBy = (client) =>
-    Promise.all(["jobs", "customers", "invoices"].map((table) => ids(client, `${table}?sort=id`)));
+    Promise.all(
+      ["jobs", "customers", "invoices"].map((table) => ids(client, `${table}?sort=id&filter[id][lt]=100`)),
+    );
   expect(await Promise.all([mechanic, desk, manager, accountant, customer].map(seenBy))).toEqual([
     [[1, 2], [1, 2], "refused"],
     [[1, 3], [1, 3], []],
@@ -43,6 +45,20 @@ test("each seeded user has the jobs, customers and invoices of their roles", asy
     "Manager",
     "Mechanic",
   ]);
+});
+
+test("each role's revenue is that of its own branches", async () => {
+  const branchesOf = async (client) =>
+    (await client.get("_aggregate/invoices?by=branchId&sum=amount")).data?.map(
+      ({ _labels }) => _labels.branchId,
+    ) ?? "refused";
+  expect(await Promise.all([mechanic, desk, manager, accountant].map(branchesOf))).toEqual([
+    "refused",
+    ["Harbour", "University"],
+    ["Old Town"],
+    ["Harbour", "Old Town", "University"],
+  ]);
+  expect((await mechanic.get("_aggregate/jobs?sum=total")).status).toBe(400);
 });
 
 test("the front desk invites the customers of its own branches", async () => {
@@ -100,8 +116,15 @@ test("an invoice gets its branch's next number, and nobody can remove it", async
     { jobId: "This job is not ready." },
   ]);
   await desk.patch("jobs/1", { discount: 10 });
+  const year = new Date().toLocaleDateString("sv", { timeZone: "Europe/Berlin" }).slice(0, 4);
+  const { total } = (
+    await desk.get(`invoices?count=true&filter[branchId][eq]=1&filter[number][starts_with]=${year}`)
+  ).json;
   const invoice = await desk.post("invoices", { jobId: 1 });
-  expect(invoice.data).toMatchObject({ number: expect.stringMatching(/^\d{4}-0001$/), amount: 4716 });
+  expect(invoice.data).toMatchObject({
+    number: `${year}-${String(total + 1).padStart(4, "0")}`,
+    amount: 4716,
+  });
   expect((await admin.delete(`invoices/${invoice.data.id}`)).status).toBe(403);
   expect((await admin.post(`_undo/${invoice.headers.get("ledge-commit")}`)).status).toBe(409);
 });

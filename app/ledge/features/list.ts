@@ -4,7 +4,11 @@
  */
 export const FEATURES = {
   files: [],
-  widgets: [],
+  totals: [],
+  board: [],
+  calendar: [],
+  charts: [],
+  widgets: ["charts"],
   activity: [],
   erasure: [],
   workflows: [],

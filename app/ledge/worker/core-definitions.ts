@@ -2,6 +2,7 @@
 
 export { allActions } from "../core/actions/registry.ts";
 export * from "../core/api/endpoints/account.ts";
+export * from "../core/api/endpoints/aggregate.ts";
 export * from "../core/api/endpoints/bulk.ts";
 export * from "../core/api/endpoints/history.ts";
 export * from "../core/api/endpoints/metadata.ts";
@@ -16,4 +17,6 @@ export { allEffects } from "../core/background/define-effect.ts";
 export { allTasks } from "../core/background/define-task.ts";
 export { mailEffect } from "../core/background/mail-effect.ts";
 export { checkedPanels } from "../ui/panel/check-panels.server.ts";
+export { checkedViews } from "../ui/panel/list/check-views.server.ts";
+export { allListLayouts } from "../ui/panel/list/define-layout.server.ts";
 export { allScreenLoaders } from "../ui/client/screen-loaders.server.ts";

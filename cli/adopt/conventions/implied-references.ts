@@ -1,5 +1,6 @@
 import type { DatabaseSync } from "node:sqlite";
-import { singularize, wordsOf } from "../../../app/ledge/core/schema/names.ts";
+import { wordsOf } from "../../../app/ledge/core/schema/names.ts";
+import { singularize } from "../../../app/ledge/core/schema/name-guesses.ts";
 import { includesName, quoteName, sameNames } from "../../sql/names.ts";
 import { type Column, type ForeignKey, keyColumns, NO_ACTION, type Table } from "../../sql/schema.ts";
 import { spacedName } from "../identifiers.ts";

@@ -1,5 +1,6 @@
 import type { DatabaseSync } from "node:sqlite";
-import { humanize, isStampName, singularize } from "../../../app/ledge/core/schema/names.ts";
+import { humanize } from "../../../app/ledge/core/schema/names.ts";
+import { isStampName, singularize } from "../../../app/ledge/core/schema/name-guesses.ts";
 import { findNamed, includesName, namesOf, quoteName, quoteNames, sameName } from "../../sql/names.ts";
 import { columnOfTerm } from "../../sql/probes.ts";
 import { type Index, keyColumns, rowidAlias, type Schema, type Table } from "../../sql/schema.ts";

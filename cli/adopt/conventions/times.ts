@@ -1,4 +1,4 @@
-import { isStampName } from "../../../app/ledge/core/schema/names.ts";
+import { isStampName } from "../../../app/ledge/core/schema/name-guesses.ts";
 import { includesName, sameName } from "../../sql/names.ts";
 import { isOpenType } from "../../sql/schema.ts";
 import { tokenize } from "../../sql/tokens.ts";

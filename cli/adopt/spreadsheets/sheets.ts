@@ -1,6 +1,6 @@
 import { openAsBlob } from "node:fs";
 import { parse } from "node:path";
-import { formatSize } from "../../../app/ledge/core/schema/bytes.ts";
+import { formatSize } from "../../../app/ledge/core/schema/file-size.ts";
 import { MAX_REQUEST_SIZE } from "../../../app/ledge/core/schema/file-types.ts";
 import { inferValueType } from "../../../app/ledge/features/import-export/infer.ts";
 import { isWorkbook, openSheet } from "../../../app/ledge/features/import-export/read/sheet.ts";

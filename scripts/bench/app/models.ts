@@ -1,6 +1,7 @@
 import { sql } from "drizzle-orm";
 import { index, integer, real, sqliteTable, text } from "drizzle-orm/sqlite-core";
 import { defineModel, me, op } from "#ledge/data";
+import { v } from "#ledge/schema";
 
 // The benchmark's tables: one shape at two sizes, each with 8 list columns and 3 labelled references.
 
@@ -19,6 +20,15 @@ const columns = {
 
 export const small = sqliteTable("small", columns, (row) => [index("small_grade").on(row.grade)]);
 export const large = sqliteTable("large", columns, (row) => [index("large_grade").on(row.grade)]);
+
+/** For aggregates. */
+export const payments = sqliteTable("payments", {
+  id: integer().primaryKey(),
+  makerId: integer().references(() => makers.id),
+  amount: v(integer().notNull(), { kind: "money", currency: "EUR" }),
+  paidOn: v(text().notNull(), { kind: "date" }),
+  paidAt: integer({ mode: "timestamp" }).notNull(),
+});
 
 export const imported = sqliteTable("imported", columns);
 export const reimported = sqliteTable("reimported", columns);

@@ -312,6 +312,40 @@ async function expectReadsToAgree(client, world) {
   expect(await ids("q=BEE")).toEqual(rows.filter((row) => row.name === "bee").map((row) => row.id));
   expect(await ids("filter[level][neq]=2")).toEqual(byLevel(rows.filter((row) => row.level !== 2)));
   expect(await ids("sort=level")).toEqual(byLevel(rows.toSorted((a, b) => (a.level ?? 0) - (b.level ?? 0))));
+  await expectAggregatesToAgree(client, rows, world);
+}
+
+/** Groups by a field of the folder, which must be as hidden there as in the rows. */
+async function expectAggregatesToAgree(client, rows, world) {
+  const { status, data } = await client.get("_aggregate/docs?by=folderId.name,folderId&sum=level&max=level");
+  const needed = [
+    ["docs", "level"],
+    ["docs", "folderId"],
+    ["folders", "name"],
+  ];
+  expect(status).toBe(
+    needed.every(([table, field]) => grantsFor(table, "read", world, field).length > 0) ? 200 : 400,
+  );
+  if (status !== 200) return;
+  const byOf = ({ folderId = null }) => {
+    const folder = world.rows.folders.find(
+      (row) => row.id === folderId && may("folders", "read", row, world),
+    );
+    return { "folderId.name": (folder && seen("folders", folder, world).name) ?? null, folderId };
+  };
+  const groups = [...Map.groupBy(rows, (row) => JSON.stringify(byOf(row))).values()].map((own) => {
+    const levels = own.flatMap(({ level }) => level ?? []);
+    const figure = (value) => ({ level: levels.length > 0 ? value : null });
+    const sum = figure(levels.reduce((total, level) => total + level, 0));
+    return {
+      by: byOf(own[0]),
+      count: own.length,
+      sum,
+      max: figure(Math.max(...levels)),
+      _labels: own[0]._labels,
+    };
+  });
+  expect(new Set(data)).toEqual(new Set(groups));
 }
 
 beforeAll(async () => {

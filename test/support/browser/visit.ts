@@ -1,4 +1,4 @@
-import type { BrowserContextOptions, Page } from "playwright-core";
+import type { BrowserContextOptions, Locator, Page } from "playwright-core";
 import { expect, inject, onTestFinished } from "vitest";
 import { ZONE_COOKIE } from "../../../app/ledge/core/schema/calendar.ts";
 import { borrowPage } from "./page-pool.ts";
@@ -30,6 +30,15 @@ const unscripted = new WeakSet<Page>();
 /** Waits until a page that has just loaded answers to clicks. */
 export async function settled(page: Page) {
   if (!unscripted.has(page)) await page.locator("html[data-hydrated=true]").waitFor({ state: "attached" });
+}
+
+/** The same for an element of a part that loads on demand. React marks the elements that it has taken over. */
+export async function untilLive(locator: Locator) {
+  await expect
+    .poll(() =>
+      locator.evaluate((element) => Object.keys(element).some((key) => key.startsWith("__reactProps"))),
+    )
+    .toBe(true);
 }
 
 export async function goTo(page: Page, path: string) {

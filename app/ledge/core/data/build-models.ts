@@ -21,7 +21,8 @@ import {
   referencedTables,
   tableNameOf,
 } from "../schema/introspect.ts";
-import { inSentence, singularize } from "../schema/names.ts";
+import { inSentence } from "../schema/names.ts";
+import { singularize } from "../schema/name-guesses.ts";
 import type { DrizzleTable } from "../schema/table-types.ts";
 import type { FieldMeta, ForeignKeyMeta, TableMeta } from "../schema/types.ts";
 import { isRecord } from "../schema/values.ts";
@@ -69,6 +70,7 @@ function merge(earlier: ModelOptions, later: ModelOptions): ModelOptions {
     totals: { ...earlier.totals, ...later.totals },
     numbering: { ...earlier.numbering, ...later.numbering },
     transitions: { ...earlier.transitions, ...later.transitions },
+    views: [...(earlier.views ?? []), ...(later.views ?? [])],
     grants: [...(earlier.grants ?? []), ...(later.grants ?? [])],
     checks: [...(earlier.checks ?? []), ...(later.checks ?? [])],
     adminOnlyFields: [...(earlier.adminOnlyFields ?? []), ...(later.adminOnlyFields ?? [])],

@@ -1,6 +1,7 @@
 import { rightsOf } from "../access/rights.ts";
 import { tableNameOf } from "../schema/introspect.ts";
-import type { Page, Query } from "../schema/query.ts";
+import type { Aggregate, AggregateQuery, Group, GroupTerm } from "../schema/aggregate-query.ts";
+import type { FieldPath, Page, Query } from "../schema/query.ts";
 import type { DrizzleTable, RowOf } from "../schema/table-types.ts";
 import type { Dependent, Row, TableInfo } from "../schema/types.ts";
 import { type ChangePage, readHistory, readTrash } from "./history/history.ts";
@@ -8,6 +9,7 @@ import { undoCommit } from "./history/undo.ts";
 import type { Model } from "./model.ts";
 import { compose, type Effect, type Key, type Operations } from "./operations.ts";
 import { type DataContext, type IdempotencyKey, unrestricted } from "./context.ts";
+import { readAggregate } from "./read/aggregate.ts";
 import { readDependents } from "./read/dependents.ts";
 import { countRows, listRows } from "./read/list.ts";
 import type { ReadSet } from "./read/read-set.ts";
@@ -56,6 +58,15 @@ export class Database {
   count<T extends Table>(table: T, query?: NoInfer<Query<T>>): Promise<number>;
   async count(table: Table, query: Query = {}): Promise<number> {
     return countRows(this.context, this.readable(table), query);
+  }
+
+  /** Counts, sums, averages, minimums and maximums over every row that matches, in groups if `by` says so. */
+  aggregate<T extends Table, const By extends GroupTerm<T> = never, const Of extends FieldPath<T> = never>(
+    table: T,
+    query?: AggregateQuery<NoInfer<T>, By, Of>,
+  ): Promise<Aggregate<Group<T, By, Of>>>;
+  async aggregate(table: Table, query: AggregateQuery = {}): Promise<Aggregate> {
+    return readAggregate(this.context, this.readable(table), query);
   }
 
   /** The row with this key. Throws a 404 if it is absent or the caller may not read it. */

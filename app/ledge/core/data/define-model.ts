@@ -36,6 +36,8 @@ export const MODEL_OPTIONS = [
   "searchIndex",
   "listIndexes",
   "sort",
+  "layout",
+  "views",
 ] satisfies (keyof ModelOptions)[];
 
 /** What `defineModel` returns. Export it from a file in `app/models`. */

@@ -4,6 +4,7 @@ import type { Where } from "../access/condition.ts";
 import type { Grant } from "../access/grants.ts";
 import type { Me } from "../access/me.ts";
 import type { Role } from "../access/roles.ts";
+import type { LayoutOptions, ViewOptions } from "../schema/list-views.ts";
 import type { FieldName, ValuesOf } from "../schema/table-types.ts";
 
 /** A figure over the rows that refer to a row. `over` is their reference, and `where` limits which of them count. */
@@ -73,4 +74,7 @@ export interface TableOptions<T = string> {
    */
   listIndexes?: boolean | readonly FieldName<T>[];
   sort?: readonly (FieldName<T> | `-${FieldName<T>}`)[];
+  /** How the list opens, such as `{ type: "board", by: "status" }`. As a table by default. */
+  layout?: LayoutOptions<T>;
+  views?: readonly ViewOptions<T>[];
 }

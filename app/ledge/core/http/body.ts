@@ -1,4 +1,5 @@
-import { formatSize, toBase64, utf8 } from "../schema/bytes.ts";
+import { toBase64, utf8 } from "../schema/bytes.ts";
+import { formatSize } from "../schema/file-size.ts";
 import { LedgeError } from "../schema/errors.ts";
 import { isDeeperThan } from "../schema/kinds/json.ts";
 import { isRecord } from "../schema/values.ts";

@@ -1,4 +1,5 @@
-import { formatSize, utf8 } from "../schema/bytes.ts";
+import { utf8 } from "../schema/bytes.ts";
+import { formatSize } from "../schema/file-size.ts";
 import { LedgeError } from "../schema/errors.ts";
 import type { EmailAttachment } from "./provider.ts";
 

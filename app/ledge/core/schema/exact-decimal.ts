@@ -33,3 +33,15 @@ export function decimalSortKey(numeral: string): string {
   if (!numeral.startsWith("-")) return `${10_000 + whole.length}${digits}`;
   return `0${9999 - whole.length}${digits.replace(/\d/g, (digit) => REVERSED_DIGITS.charAt(Number(digit)))}~`;
 }
+
+/** The reverse of `decimalSortKey`. */
+export function fromDecimalSortKey(key: string, scale?: number): string {
+  const isNegative = key.startsWith("0");
+  const wholeDigits = isNegative ? 9999 - Number(key.slice(1, 5)) : Number(key.slice(0, 5)) - 10_000;
+  const rest = isNegative
+    ? key.slice(5, -1).replace(/[a-j]/g, (letter) => String(REVERSED_DIGITS.indexOf(letter)))
+    : key.slice(5);
+  // Such as NaN, which PostgreSQL's columns can hold.
+  if (/\D/.test(rest)) return rest;
+  return plainNumeral(`${isNegative ? "-" : ""}.${rest}e${wholeDigits}`, scale);
+}

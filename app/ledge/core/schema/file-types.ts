@@ -1,4 +1,4 @@
-import { formatSize } from "./bytes.ts";
+import { formatSize } from "./file-size.ts";
 import { listOf } from "./counts.ts";
 import { LedgeError } from "./errors.ts";
 import type { FileTypeMeta } from "./types.ts";

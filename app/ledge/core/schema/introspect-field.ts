@@ -5,7 +5,8 @@ import { affinityOfColumn, defaultFormat, guessKind } from "./column-kind.ts";
 import { ConfigError, InvalidValue } from "./errors.ts";
 import { kindOf } from "./kinds/index.ts";
 import { definedKinds } from "./kinds/kind.ts";
-import { humanize, isStampName } from "./names.ts";
+import { humanize } from "./names.ts";
+import { isStampName } from "./name-guesses.ts";
 import type { FieldMeta, ForeignKeyMeta, Stored, TableMeta, ValueKindName, Values } from "./types.ts";
 import { type ColumnOptions, optionsOf } from "./v.ts";
 

@@ -2,7 +2,8 @@ import { getTableColumns, getTableName, getViewName, getViewSelectedFields, is }
 import { getTableConfig, SQLiteColumn, SQLiteTable, SQLiteView } from "drizzle-orm/sqlite-core";
 import { ConfigError } from "./errors.ts";
 import { introspectField } from "./introspect-field.ts";
-import { humanize, singularize } from "./names.ts";
+import { humanize } from "./names.ts";
+import { singularize } from "./name-guesses.ts";
 import type { DrizzleTable } from "./table-types.ts";
 import type { ForeignKeyMeta, TableMeta } from "./types.ts";
 import { optionsOf } from "./v.ts";

@@ -1,4 +1,5 @@
 import { DAY, toWall } from "./calendar.ts";
+import { isoDay } from "./date-units.ts";
 import { InvalidValue } from "./errors.ts";
 import type { FieldMeta } from "./types.ts";
 
@@ -37,10 +38,6 @@ function daysOf(period: unknown, now: Date): [number, number] {
   return [first, first + days * DAY];
 }
 
-function isoDay(time: number): string {
-  return new Date(time).toISOString().slice(0, 10);
-}
-
 /** The comparisons that a period stands for at this moment, in `zone`. Throws `InvalidValue`. */
 export function periodComparisons(field: FieldMeta, period: unknown, zone: string): [string, string][] {
   if (!takesPeriods(field)) throw new InvalidValue('"within" applies only to dates and times.');
@@ -49,10 +46,10 @@ export function periodComparisons(field: FieldMeta, period: unknown, zone: strin
   if (period !== "past") {
     const [first, end] = daysOf(period, wall);
     return [
-      ["gte", isoDay(first)],
-      ["lt", isoDay(end)],
+      ["gte", isoDay(new Date(first))],
+      ["lt", isoDay(new Date(end))],
     ];
   }
-  if (field.kind === "date") return [["lt", isoDay(wall.getTime())]];
+  if (field.kind === "date") return [["lt", isoDay(wall)]];
   return [["lt", (field.kind === "instant" ? now : wall).toISOString()]];
 }

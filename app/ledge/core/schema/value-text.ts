@@ -55,12 +55,16 @@ export function storedWall(value: unknown, field: FieldMeta): Date | undefined {
   return typeof value === "string" ? readPattern(value, field.format ?? ISO_DAY) : undefined;
 }
 
+/** The same with any fraction of a second. Django and Rails leave out one of zero, so a column has times with and without. */
+export function shownWall(value: Value, field: FieldMeta): Date | undefined {
+  const fraction = /:\d\d(\.\d+)/.exec(asText(value))?.[1]?.replace(/\d/g, "S") ?? "";
+  return storedWall(value, { ...field, format: field.format?.replace(/ss(\.S+)?/, `ss${fraction}`) });
+}
+
 /** Writes a stored date with `write`. A value in some other format is shown as it is. */
 export function showStored(write: (wall: Date) => string): (value: Value, field: FieldMeta) => string {
   return (value, field) => {
-    // Django and Rails leave out a fraction of zero, so one column holds times with and without.
-    const fraction = /:\d\d(\.\d+)/.exec(asText(value))?.[1]?.replace(/\d/g, "S") ?? "";
-    const wall = storedWall(value, { ...field, format: field.format?.replace(/ss(\.S+)?/, `ss${fraction}`) });
+    const wall = shownWall(value, field);
     return wall ? write(wall) : asText(value);
   };
 }

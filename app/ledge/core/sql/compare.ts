@@ -1,5 +1,10 @@
 import { patternTokens, readPattern, writePattern } from "../schema/calendar.ts";
-import { decimalSortKey, isExactDecimal, REVERSED_DIGITS } from "../schema/exact-decimal.ts";
+import {
+  decimalSortKey,
+  fromDecimalSortKey,
+  isExactDecimal,
+  REVERSED_DIGITS,
+} from "../schema/exact-decimal.ts";
 import { kindOf } from "../schema/kinds/index.ts";
 import { asText } from "../schema/kinds/kind.ts";
 import type { Operator } from "../schema/operators.ts";
@@ -39,6 +44,15 @@ export function comparable(field: FieldMeta, value: string): string {
     ({ token, at }) => `substr(${value}, ${at + 1}, ${token.length})`,
   );
   return parts ? `(${parts.join(" || ")})` : value;
+}
+
+/** The reverse of `comparable`. */
+export function fromComparable(field: FieldMeta, stored: Stored): Stored {
+  if (isExactDecimal(field) && typeof stored === "string") return fromDecimalSortKey(stored, field.scale);
+  const tokens = reorderedTokens(field);
+  const wall =
+    tokens && typeof stored === "string" && readPattern(stored, tokens.map(({ token }) => token).join(""));
+  return wall ? writePattern(wall, field.format ?? "") : stored;
 }
 
 function comparableOperand(field: FieldMeta, value: Value): Stored {
@@ -103,6 +117,14 @@ export function compare(
     case "starts_with":
     case "ends_with":
       return matchText(sql, value, operator, asText(operand));
+    case "gte":
+    case "lt": {
+      const limit = comparableOperand(field, operand);
+      // Django and Rails leave out a fraction of zero, and that shorter text must not come before the same time with one.
+      const whole =
+        field.kind === "dateTime" && typeof limit === "string" ? limit.replace(/(:\d\d)\.0+$/, "$1") : limit;
+      return `${comparable(field, value)} ${SYMBOLS[operator]} ${sql.bind(whole)}`;
+    }
     default:
       return `${comparable(field, value)} ${SYMBOLS[operator]} ${sql.bind(comparableOperand(field, operand))}`;
   }

@@ -40,6 +40,13 @@ export function isRead({ text }: Statement): boolean {
   return /^\s*with\b/i.test(text) && !/\b(insert|update|delete|replace\s+into)\b/i.test(text);
 }
 
+const rowsReadByResult = new WeakMap<object, number>();
+
+/** How many rows D1 read, and so bills, to give one statement's result. */
+export function rowsReadFor(result: object[]): number {
+  return rowsReadByResult.get(result) ?? 0;
+}
+
 /** A model that is ahead of the database is the commonest mistake while developing, so it says what to run. */
 function explainMissingSchema(error: unknown): never {
   const isMissing =
@@ -97,7 +104,8 @@ export class Connection {
     this.usage.statements += statements.length;
     const prepared = statements.map(({ text, params }) => this.d1.prepare(text).bind(...params));
     const results = await this.d1.batch<R>(prepared).catch(explainMissingSchema);
-    for (const { meta } of results) {
+    for (const { meta, results: rows } of results) {
+      rowsReadByResult.set(rows, meta.rows_read);
       this.usage.rows += meta.rows_read;
       this.usage.written += meta.rows_written;
       this.usage.milliseconds += meta.duration;

@@ -5,7 +5,7 @@ import { formatDay, formatTime } from "../../core/schema/calendar.ts";
 import { countOf } from "../../core/schema/counts.ts";
 import { asText } from "../../core/schema/kinds/kind.ts";
 import { tablePath } from "../../ui/panel/urls.ts";
-import { useLiveLoader } from "../../ui/client/use-live.ts";
+import { useLiveLoader } from "../../ui/client/use-live-loader.ts";
 import { useScreenData } from "../../ui/client/use-screen-data.ts";
 import type { recentActivity } from "./read-activity.ts";
 

@@ -1,5 +1,5 @@
 import type { Ledge } from "../../core/http/context.ts";
-import { formatSize } from "../../core/schema/bytes.ts";
+import { formatSize } from "../../core/schema/file-size.ts";
 import { LedgeError } from "../../core/schema/errors.ts";
 import { noteUpload, type Upload } from "./objects.ts";
 import { NO_LIMIT, PAST_QUOTA, quotaSql, reservedSql, usedSql } from "./quota-sql.ts";

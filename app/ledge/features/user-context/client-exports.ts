@@ -1,6 +1,2 @@
-export {
-  FeatureGate,
-  type ResourceContext,
-  ResourceProvider,
-  useResourceContext,
-} from "./resource-context.tsx";
+export { type ResourceContext, ResourceProvider } from "./resource-context.tsx";
+export { FeatureGate, useResourceContext } from "./use-resource-context.ts";

@@ -3,7 +3,7 @@ import Button from "@mui/joy/Button";
 import type { ReactElement } from "react";
 import { Link } from "react-router";
 import { problemOf } from "../../ui/client/api.ts";
-import { useResourceContext } from "./resource-context.tsx";
+import { useResourceContext } from "./use-resource-context.ts";
 import { useViewer } from "../../ui/client/viewer.ts";
 import { formatTime } from "../../core/schema/calendar.ts";
 import { CardFooter } from "../../ui/components/cards/card.tsx";

@@ -4,13 +4,13 @@ import { api } from "../../ui/client/api.ts";
 import { CancelButton } from "../../ui/components/cancel-button.tsx";
 import type { CardHandle } from "../../ui/components/cards/context.ts";
 import { AutoForm } from "../../ui/components/forms.tsx";
-import { queryToParams } from "../../core/schema/query.ts";
+import { searchOf } from "../../core/schema/list-views.ts";
 import { tablePath } from "../../ui/panel/urls.ts";
 import type { ListProps } from "../../ui/forms/define-panel.ts";
 
-/** Names the list as it stands: its filters, search, columns and order. */
+/** Names the list as it stands: its filters, search, columns, order and layout. */
 export function ViewCard({
-  list: { table, query },
+  list: { table, query, params },
   card,
 }: {
   list: ListProps;
@@ -18,7 +18,7 @@ export function ViewCard({
 }): ReactElement {
   const navigate = useNavigate();
   const { revalidate } = useRevalidator();
-  const search = `?${queryToParams({ ...query, after: undefined, before: undefined })}`;
+  const search = searchOf(query, { layout: "table", ...params });
   async function show(): Promise<void> {
     card.close();
     await navigate(tablePath(table.name) + search);

@@ -1,19 +1,14 @@
 import type { ReactElement } from "react";
 import { Link, useLocation } from "react-router";
-import { lazyPart, Part } from "../../ui/client/part.tsx";
-import { useScreenData } from "../../ui/client/use-screen-data.ts";
 import type { ListProps } from "../../ui/forms/define-panel.ts";
 import { fromTheTop, tablePath, withParams } from "../../ui/panel/urls.ts";
-import type { savedViews } from "./load-views.ts";
-
-const DeleteView = lazyPart(async () => (await import("./delete-view.tsx")).DeleteView);
+import { DeleteView } from "./delete-view.tsx";
+import type { SavedView } from "./load-views.ts";
 
 /** A table's saved views, as tabs. */
-export function ViewTabs({ table }: ListProps): ReactElement | null {
-  const views = useScreenData<typeof savedViews>("ledge.views");
+export function ViewTabs({ table, views }: Pick<ListProps, "table"> & { views: SavedView[] }): ReactElement {
   const search = fromTheTop(useLocation().search);
   const current = views.find((view) => withParams(view.search) === search);
-  if (views.length === 0) return null;
   return (
     <nav className="ledge-segments" aria-label="Views">
       <Link to={tablePath(table.name)} aria-current={search === ""}>
@@ -24,11 +19,7 @@ export function ViewTabs({ table }: ListProps): ReactElement | null {
           {view.name}
         </Link>
       ))}
-      {current?.isOwn && (
-        <Part>
-          <DeleteView view={current} />
-        </Part>
-      )}
+      {current?.isOwn && <DeleteView view={current} />}
     </nav>
   );
 }

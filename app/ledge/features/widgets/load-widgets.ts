@@ -1,53 +1,111 @@
-import type { Database } from "../../core/data/database.ts";
-import { countBy, type Tally } from "../../core/data/read/count-by.ts";
-import { requireModel } from "../../core/data/refusals.ts";
+import { BoundedCache } from "../../core/schema/bounded-cache.ts";
 import { LedgeError } from "../../core/schema/errors.ts";
-import { queryToParams } from "../../core/schema/query.ts";
-import { allWidgets, type RegisteredWidget } from "./registry.ts";
-import { defineScreenLoader } from "../../ui/client/screen-loaders.server.ts";
+import { asText } from "../../core/schema/kinds/kind.ts";
+import { readLayoutParams } from "../../core/schema/list-views.ts";
+import { parseQuery } from "../../core/schema/parse-query.ts";
+import { defineCollection } from "../../core/schema/registry.ts";
+import type { RowOf } from "../../core/schema/table-types.ts";
+import { defineScreenLoader, type ScreenArgs } from "../../ui/client/screen-loaders.server.ts";
+import { arranged, type Arrangement, ARRANGEMENT_KEY, readArrangement } from "./arrangement.ts";
+import { loadWidget, type WidgetContent } from "./load-widget.ts";
+import { allWidgets, type WidgetSource } from "./registry.ts";
+import { pins } from "./tables.ts";
 
-const LISTED_ROWS = 5;
+/** Of a person's own pins, and again of those that others have shared. The newest are shown. */
+const MAX_PINS = 24;
+const REMEMBERED_CHARACTERS = 500_000;
 
-/** A widget with its content, for one viewer. */
-export interface LoadedWidget {
-  title: string;
-  table: string;
-  /** The parameters of the list that it stands for. */
-  search: string;
-  count?: number;
-  rows?: { key: string; label: string }[];
-  bars?: Tally[];
+export interface PinInfo {
+  key: string;
+  shared: boolean;
+  isOwn: boolean;
+  /** Whether the viewer may take it off everyone's overview. */
+  mayDelete: boolean;
+  owner?: string;
 }
 
-async function contentOf(
-  db: Database,
-  { type, table, query, by = "" }: RegisteredWidget,
-): Promise<Partial<LoadedWidget>> {
-  if (type === "count") return { count: await db.count(table, { ...query, count: "capped" }) };
-  if (type === "chart")
-    return { bars: await countBy(db.context, requireModel(db.context, table, "read"), by, query) };
-  const { data } = await db.list(table, { limit: LISTED_ROWS, ...query, fields: [] });
-  return { rows: data.map(({ _key, _label }) => ({ key: _key, label: _label })) };
+export interface LoadedWidget extends Pick<WidgetSource, "id" | "title" | "wide"> {
+  pin?: PinInfo;
+  /** Absent for one that the viewer has hidden, and for a pin of their own that no longer works. */
+  content?: WidgetContent;
 }
 
-async function loadWidgets(db: Database): Promise<LoadedWidget[]> {
-  const loaded = db.context.registry.get(allWidgets).map(async (widget): Promise<LoadedWidget[]> => {
-    const { title, table, query } = widget;
-    const search = queryToParams({ filter: query.filter, sort: query.sort }).toString();
-    try {
-      return [{ title, table, search, ...(await contentOf(db, widget)) }];
-    } catch (error) {
-      // It asks for a table or a field that does not exist for this viewer.
-      if (error instanceof LedgeError && error.problem.status < 500) return [];
-      throw error;
-    }
+export interface Dashboard {
+  widgets: LoadedWidget[];
+  arrangement: Arrangement;
+}
+
+type Source = WidgetSource & { pin?: PinInfo };
+
+const lastPinned = defineCollection(() => new BoundedCache<Source[]>(REMEMBERED_CHARACTERS));
+
+function sourceOf(pin: RowOf<typeof pins>, userId: string): Source {
+  const search = new URLSearchParams(pin.search);
+  const params = readLayoutParams(search);
+  const info = {
+    key: pin._key,
+    shared: pin.shared === true,
+    isOwn: pin.ownerId === userId,
+    mayDelete: pin._can.delete === true,
+    owner: pin._labels.ownerId,
+  };
+  const source = {
+    id: pin._key.slice(0, 8),
+    title: asText(pin.name),
+    table: asText(pin.tableName),
+    params,
+    pin: info,
+  };
+  try {
+    const { filter, q, search: words, sort, collate } = parseQuery(search);
+    return {
+      ...source,
+      type: params.layout === "chart" ? "chart" : "list",
+      query: { filter, q, search: words, sort, collate },
+    };
+  } catch (error) {
+    if (!(error instanceof LedgeError)) throw error;
+    return { ...source, type: "list", table: "", query: {} };
+  }
+}
+
+async function readPinned({ db }: ScreenArgs, userId: string): Promise<Source[]> {
+  const filters = [{ ownerId: userId }, { ownerId: { neq: userId }, shared: true }];
+  const pages = await Promise.all(
+    filters.map((filter) => db.list(pins, { filter, sort: ["-createdAt"], limit: MAX_PINS })),
+  );
+  return pages.flatMap(({ data }) => data.toReversed().map((pin) => sourceOf(pin, userId)));
+}
+
+async function loadDashboard(args: ScreenArgs): Promise<Dashboard> {
+  const { registry } = args.db.context;
+  const userId = args.user?.id ?? "";
+  const arrangement = readArrangement(args.kit.preferences[ARRANGEMENT_KEY]);
+  const loading = new Map<string, Promise<WidgetContent | undefined>>();
+  function load(source: Source): Promise<WidgetContent | undefined> {
+    const name = JSON.stringify([source.type, source.table, source.query, source.params]);
+    const content = loading.get(name) ?? loadWidget(args, source);
+    loading.set(name, content);
+    return content;
+  }
+  const isShown = ({ id }: Source): boolean => !arrangement.hidden.includes(id);
+  // Pins seldom change. So those of the last visit load in the same round trip as the list of pins, which then decides.
+  const expected = [...registry.get(allWidgets), ...(registry.get(lastPinned).get(userId) ?? [])];
+  const [pinned] = await Promise.all([readPinned(args, userId), ...expected.filter(isShown).map(load)]);
+  registry.get(lastPinned).set(userId, pinned, JSON.stringify(pinned).length + userId.length);
+
+  const sources: Source[] = arranged([...registry.get(allWidgets), ...pinned], arrangement);
+  const widgets = sources.map(async (source): Promise<LoadedWidget[]> => {
+    const { id, title, wide, pin } = source;
+    const content = isShown(source) ? await load(source) : undefined;
+    return content || !isShown(source) || pin?.isOwn ? [{ id, title, wide, pin, content }] : [];
   });
-  return (await Promise.all(loaded)).flat();
+  return { widgets: (await Promise.all(widgets)).flat(), arrangement };
 }
 
 export const loadedWidgets = defineScreenLoader({
   name: "ledge.widgets",
   screen: "overview",
   optimistic: true,
-  load: ({ db }) => loadWidgets(db),
+  load: loadDashboard,
 });

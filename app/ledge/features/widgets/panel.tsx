@@ -1,8 +1,22 @@
-import "./widgets.css";
+import { Pin } from "lucide-react";
 import { lazyPart } from "../../ui/client/part.tsx";
 import { defineSlot } from "../../ui/client/slots.tsx";
+import { definePanel } from "../../ui/forms/define-panel.ts";
+import { CardTool } from "../../ui/panel/list/card-tool.tsx";
+
+const PinCard = lazyPart(async () => (await import("./pin-card.tsx")).PinCard);
 
 export const overviewSection = defineSlot(
   "overview",
-  lazyPart(async () => (await import("./widget.tsx")).Widgets),
+  lazyPart(async () => (await import("./dashboard.tsx")).Widgets),
 );
+
+export const pinTool = definePanel("*", {
+  listTools: [
+    (list) => (
+      <CardTool title="Pin to the overview" Component={PinCard} props={{ list }}>
+        <Pin /> <span>Pin</span>
+      </CardTool>
+    ),
+  ],
+});

@@ -1,56 +1,42 @@
-import type { ReactElement } from "react";
+import type { ReactElement, ReactNode } from "react";
 import { Link } from "react-router";
-import { COUNT_CAP } from "../../core/schema/query.ts";
-import type { LoadedWidget, loadedWidgets } from "./load-widgets.ts";
 import { tablePath } from "../../ui/panel/urls.ts";
-import { useScreenData } from "../../ui/client/use-screen-data.ts";
+import { Chart } from "../charts/client-exports.ts";
+import type { LoadedWidget } from "./load-widgets.ts";
 
-function Widget({
-  widget: { title, table, search, count, rows, bars },
+/** One tile of the overview. `children` are its buttons. */
+export function Widget({
+  widget: { title, content, pin },
+  isWide,
+  children,
 }: {
   widget: LoadedWidget;
+  isWide: boolean;
+  children: ReactNode;
 }): ReactElement {
-  const most = Math.max(1, ...(bars ?? []).map((bar) => bar.count));
+  const { table = "", href, count, rows, chart } = content ?? {};
   return (
-    <div>
+    <div data-wide={isWide || undefined}>
       <h3>
-        <Link to={`${tablePath(table)}?${search}`}>{title}</Link>
+        {href ? <Link to={href}>{title}</Link> : title}
+        {pin?.shared && <small> · {pin.isOwn || !pin.owner ? "Shared" : `Shared by ${pin.owner}`}</small>}
       </h3>
-      {count !== undefined && <p className="ledge-figure">{count > COUNT_CAP ? "1,000+" : count}</p>}
-      {(rows ?? bars)?.length === 0 && <p className="ledge-muted">None.</p>}
-      <ul>
-        {rows?.map(({ key, label }) => (
-          <li key={key}>
-            <Link to={`${tablePath(table)}/${key}`}>{label}</Link>
-          </li>
-        ))}
-        {bars?.map((bar, index) => (
-          // oxlint-disable-next-line react/no-array-index-key -- two values can have one label
-          <li
-            key={index}
-            className="ledge-bar"
-            style={{ backgroundSize: `${(bar.count / most) * 100}% 100%` }}
-          >
-            <span>{bar.label}</span> <small>{bar.count}</small>
-          </li>
-        ))}
-      </ul>
+      {children}
+      {!content && (
+        <p className="ledge-muted">Its table, or a field that it needs, is no longer available to you.</p>
+      )}
+      {count !== undefined && <p className="ledge-figure">{count.toLocaleString("en")}</p>}
+      {rows?.length === 0 && <p className="ledge-muted">None.</p>}
+      {rows && (
+        <ul>
+          {rows.map(({ key, label }) => (
+            <li key={key}>
+              <Link to={`${tablePath(table)}/${key}`}>{label}</Link>
+            </li>
+          ))}
+        </ul>
+      )}
+      {chart && <Chart chart={chart} isCompact />}
     </div>
-  );
-}
-
-/** The overview's section of widgets. */
-export function Widgets(): ReactElement | null {
-  const widgets = useScreenData<typeof loadedWidgets>("ledge.widgets");
-  if (widgets.length === 0) return null;
-  return (
-    <section>
-      <h2>At a glance</h2>
-      <div className="ledge-widgets">
-        {widgets.map((widget) => (
-          <Widget key={widget.title} widget={widget} />
-        ))}
-      </div>
-    </section>
   );
 }

@@ -1,2 +1,3 @@
 export { loadedWidgets } from "./load-widgets.ts";
 export { allWidgets } from "./registry.ts";
+export { pinsModel } from "./models.ts";

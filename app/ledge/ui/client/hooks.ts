@@ -21,7 +21,7 @@ export function useLatest<T>(value: T): RefObject<T> {
 }
 
 /** Calls `react` after each render in which `value` has changed. */
-export function useOnChange(value: string, react: (before: string) => void): void {
+export function useOnChange<Value>(value: Value, react: (before: Value) => void): void {
   const last = useRef(value);
   useEffect(() => {
     if (last.current === value) return;

@@ -1,6 +1,9 @@
 import { requireKnownOptions } from "../../core/access/known-options.ts";
 import type { RouteArgs } from "../../core/http/route.ts";
 import { ConfigError } from "../../core/schema/errors.ts";
+import type { LayoutParams } from "../../core/schema/list-views.ts";
+import type { Query } from "../../core/schema/query.ts";
+import type { FieldInfo, TableInfo } from "../../core/schema/types.ts";
 import { matchesTable } from "../../core/schema/names.ts";
 import { byUniqueName, defineCollection } from "../../core/schema/registry.ts";
 
@@ -9,7 +12,16 @@ const SCREENS = ["page", "overview", "list", "record"] as const;
 type Screen = (typeof SCREENS)[number];
 
 /** What a screen's loader gets. `table` is "" outside a list or a record, and `key` outside a record. */
-export type ScreenArgs = RouteArgs & { table: string; key: string };
+export type ScreenArgs = RouteArgs & { table: string; key: string; list?: ListRequest };
+
+/** What a list has been asked to show, without the fields that the viewer may not read. */
+export interface ListRequest {
+  table: TableInfo;
+  query: Query & { fields: string[]; sort: string[]; limit: number };
+  params: LayoutParams;
+  /** Finds a field or a path, if the viewer may read it. */
+  find: (name: string) => FieldInfo | undefined;
+}
 
 /** How data for a part of a screen is declared. */
 export interface ScreenLoaderOptions<Name extends string = string, Data = unknown> {

@@ -1,5 +1,4 @@
 import { useEffect, useRef } from "react";
-import { useRevalidator } from "react-router";
 import { matchesTable } from "../../core/schema/names.ts";
 import { useLatest } from "./hooks.ts";
 import { type LiveListener, subscribeToTable } from "./live-transport.ts";
@@ -49,17 +48,4 @@ export function useThrottled(work: () => unknown, interval = 1000): () => void {
       Math.max(SETTLE_MS, pace.current.ranAt + interval - Date.now()),
     );
   };
-}
-
-/** Loads the page's data again when a table changes, for a screen that shows more than its rows. */
-export function useLiveLoader(table: string, interval?: number): void {
-  const { revalidate } = useRevalidator();
-  const { seq } = useViewer().context;
-  const heard = useRef(0);
-  // The viewer's own writes have loaded them already.
-  const reload = useThrottled(() => heard.current > seq && revalidate(), interval);
-  useLive(table, (message) => {
-    heard.current = Math.max(message.seq, "reload" in message ? seq + 1 : 0);
-    reload();
-  });
 }

@@ -1,4 +1,5 @@
 import type { ComponentType, ReactNode } from "react";
+import type { LayoutParams } from "../../core/schema/list-views.ts";
 import { matchesTable } from "../../core/schema/names.ts";
 import type { Page, Query } from "../../core/schema/query.ts";
 import { defineCollection } from "../../core/schema/registry.ts";
@@ -20,6 +21,32 @@ export interface ListProps {
   query: Query & { fields: string[]; sort: string[]; limit: number };
   /** The rows that came with the page. */
   page: Page<Row>;
+  /** The parameters of its layout, such as `by`. */
+  params: LayoutParams;
+  /** Its columns that are paths through references. */
+  paths: FieldInfo[];
+  /** The other tables whose changes can change it. */
+  watched: string[];
+}
+
+/** What the component of a layout gets. */
+export interface LayoutProps<Data> {
+  list: ListProps;
+  /** What its `defineListLayout` has loaded. */
+  data: Data;
+}
+
+// As a method, it accepts a component for any one type of data.
+type LayoutComponent = { render(props: LayoutProps<unknown>): ReactNode }["render"];
+
+/** What the footer of a list's grid gets. */
+export interface FooterProps {
+  list: ListProps;
+  columns: FieldInfo[];
+  /** How many cells stand before the first column's, and after the last one's. */
+  margins: [number, number];
+  /** The keys of the rows that are ticked, or "all". */
+  selected: string[] | "all";
 }
 
 /** What a tool of a list's grid gets. */
@@ -59,6 +86,10 @@ export interface PanelOptions<T = TableMeta> {
   listTabs?: ComponentType<ListProps>[];
   /** Shown below the grid, from the moment that someone points at the page or presses a key. */
   gridTools?: ComponentType<GridProps>[];
+  /** The grid's `<tfoot>`. */
+  gridFooter?: ComponentType<FooterProps>;
+  /** The components of `defineListLayout`s, by their names. Each should be a `lazyPart`. */
+  layouts?: Record<string, LayoutComponent>;
   /** Shown beside Restore, on each row of the trash. */
   trashButtons?: ComponentType<TrashProps>[];
   /** Set it to false to show no buttons for the actions on the table as a whole. */
@@ -89,7 +120,13 @@ function merge(first: PanelOptions, later: PanelOptions): PanelOptions {
     (name) => [name, [...(first[name] ?? []), ...(later[name] ?? [])]],
   );
   const actionForms = { ...later.actionForms, ...first.actionForms };
-  return { ...later, ...first, actionForms, ...Object.fromEntries(lists) };
+  return {
+    ...later,
+    ...first,
+    actionForms,
+    layouts: { ...later.layouts, ...first.layouts },
+    ...Object.fromEntries(lists),
+  };
 }
 
 const panelsByTable = defineCollection((registry) => {

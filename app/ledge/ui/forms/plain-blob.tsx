@@ -1,6 +1,7 @@
 import { type ChangeEvent, type ReactElement, useState } from "react";
 import { useHydrated } from "../client/hooks.ts";
-import { formatSize, toBase64 } from "../../core/schema/bytes.ts";
+import { toBase64 } from "../../core/schema/bytes.ts";
+import { formatSize } from "../../core/schema/file-size.ts";
 import { MAX_VALUE_BYTES } from "../../core/schema/kinds/kind.ts";
 import { pictureUrl } from "../../core/schema/picture-url.ts";
 import { formatValue } from "../../core/schema/values.ts";

@@ -12,6 +12,8 @@ export function withParams(search: string, changes: Record<string, string | unde
     older: undefined,
     open: undefined,
     copy: undefined,
+    with: undefined,
+    fresh: undefined,
     person: undefined,
     people: undefined,
     ...changes,

@@ -5,7 +5,7 @@ import { applyConfig } from "./apply-config.ts";
 import { applyTheme } from "./apply-theme.ts";
 import { embedMigrations } from "./built-migrations.ts";
 import { packageSettings } from "./package-settings.ts";
-import { joyChunk, shellChunk } from "./shell-chunk.ts";
+import { chunkFileNames, joyChunk, shellChunk } from "./shell-chunk.ts";
 
 const bundling: Plugin = {
   name: "ledge:bundling",
@@ -18,7 +18,7 @@ const bundling: Plugin = {
           modulePreload: {
             resolveDependencies: (_file, needed) => needed.filter((one) => one.includes("/joy-")),
           },
-          rolldownOptions: { output: { codeSplitting: { groups: [shellChunk, joyChunk] } } },
+          rolldownOptions: { output: { codeSplitting: { groups: [shellChunk, joyChunk] }, chunkFileNames } },
         },
       },
     },

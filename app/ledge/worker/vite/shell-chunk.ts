@@ -28,3 +28,13 @@ const JOY_BASICS = /\/@mui\/joy\/(Button|Input|Alert|FormLabel)\/\1\.js$/;
 
 /** The Joy components that nearly every other screen has, with all that they need. */
 export const joyChunk: Rolldown.CodeSplittingGroup = { name: "joy", test: (id) => JOY_BASICS.test(id) };
+
+/**
+ * Every page loads a list of all files, in which names hardly compress. A file that others only share has
+ * the name of any one module in it, so it can do without.
+ */
+export function chunkFileNames({ name, isDynamicEntry }: Rolldown.PreRenderedChunk): string {
+  return isDynamicEntry || name === "shell" || name === "joy"
+    ? "assets/[name]-[hash].js"
+    : "assets/[hash].js";
+}

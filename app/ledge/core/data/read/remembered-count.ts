@@ -1,10 +1,11 @@
 import { BoundedCache } from "../../schema/bounded-cache.ts";
 import { COUNT_CAP, DEFAULT_LIMIT, type Query } from "../../schema/query.ts";
 import { defineCollection } from "../../schema/registry.ts";
-import { FALSE, quote, type SqlBuilder, TRUE } from "../../sql/builder.ts";
+import { FALSE, TRUE } from "../../sql/builder.ts";
 import { begin, type DataContext, verifiedForKinds } from "../context.ts";
 import { LATEST_SEQ } from "../history/read-changes.ts";
-import type { Model, Models } from "../model.ts";
+import type { Model } from "../model.ts";
+import { affectingSql, highestKeySql, isOpaque } from "./changes-since.ts";
 import { filteredFields } from "./list.ts";
 import { matchingRows } from "./where.ts";
 
@@ -21,30 +22,10 @@ interface Counted {
   at: number;
   /** Where the log stood when the number was last known to be right. */
   seq: number;
-  /** It shows most writes that the log has missed. */
   highestKey: string | null;
 }
 
 const counts = defineCollection(() => new BoundedCache<Counted>(REMEMBERED_CHARACTERS));
-
-/** The kit writes to its own tables without logging that, and a view can depend on any table. */
-function isOpaque({ table, source }: Model): boolean {
-  return table.view || source !== undefined || table.name.startsWith("ledge_");
-}
-
-function highestKeySql(model: Model): string {
-  const [key, second] = model.table.primaryKey.length > 0 && !model.source ? model.keyFields : [];
-  return key?.affinity === "integer" && !second
-    ? `(select cast(max(${quote(key.column)}) as text) from ${quote(model.table.name)})`
-    : "null";
-}
-
-/** Matches the changes that can alter the result of `counting`. */
-function affectingSql(sql: SqlBuilder, models: Models, model: Model, counting: string): string {
-  const named = [...models.values()].filter(({ table }) => counting.includes(quote(table.name)));
-  if (model.source || named.some(isOpaque) || counting.includes("ledge_")) return TRUE;
-  return `+table_name in ${sql.bindList(named.map(({ table }) => table.name))}`;
-}
 
 /** How many rows match, up to `cap` and one more. It costs a few rows instead of all, unless they may have changed. */
 export async function rememberedCount(

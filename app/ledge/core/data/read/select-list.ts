@@ -34,6 +34,11 @@ export class SelectList {
     };
   }
 
+  /** The number by which GROUP BY and ORDER BY can name one of the first expressions, instead of repeating it. */
+  numberOf(expression: string): string {
+    return String((this.positions.get(expression) ?? 0) + 1);
+  }
+
   /** The aliases of the result's columns. */
   names(): string[] {
     return this.columns().map((_, index) => `c${index}`);

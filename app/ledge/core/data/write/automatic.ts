@@ -3,7 +3,7 @@ import type { SQLiteColumn } from "drizzle-orm/sqlite-core";
 import type { Caller } from "../../access/roles.ts";
 import { sqlText, storedByDrizzle } from "../../schema/introspect-field.ts";
 import { kindOf } from "../../schema/kinds/index.ts";
-import { isStampName } from "../../schema/names.ts";
+import { isStampName } from "../../schema/name-guesses.ts";
 import type { FieldMeta, Stored } from "../../schema/types.ts";
 import { toStored } from "../../schema/convert-values.ts";
 import { isManaged, type Model } from "../model.ts";

@@ -1,4 +1,4 @@
-import { formatSize } from "../../schema/bytes.ts";
+import { formatSize } from "../../schema/file-size.ts";
 import type { EmailMessage, EmailProvider } from "../provider.ts";
 
 const MAILBOX_SIZE = 50;

@@ -1,8 +1,10 @@
-import { formatSize, fromBase64, toBase64, utf8 } from "../bytes.ts";
+import { fromBase64, toBase64, utf8 } from "../bytes.ts";
+import { formatSize } from "../file-size.ts";
 import { InvalidValue } from "../errors.ts";
 import { byteLength } from "../value-text.ts";
 import { DISPLAYS } from "./display.ts";
-import { asText, breaksRule, defineKind, MAX_VALUE_BYTES } from "./kind.ts";
+import { asText, breaksRule, MAX_VALUE_BYTES } from "./kind.ts";
+import { defineKind } from "./define-kind.ts";
 
 /** Bytes, which travel as base64. `maxLength` counts bytes. */
 export const blob = defineKind({

@@ -1,6 +1,6 @@
 import { InvalidValue } from "../errors.ts";
 import { DISPLAYS } from "./display.ts";
-import { defineKind, plainValue } from "./kind.ts";
+import { defineKind, plainValue } from "./define-kind.ts";
 
 /** Stored as 1 and 0, or as the two texts of its `format`. */
 export const boolean = defineKind({

@@ -1,10 +1,11 @@
 import { inputWithMicroseconds, microsecondsIn, writeWithMicroseconds } from "../microseconds.ts";
 import { readTypedDate } from "../typed-date.ts";
 import type { FieldMeta } from "../types.ts";
-import { storedWall } from "../value-text.ts";
+import { shownWall, storedWall } from "../value-text.ts";
 import { DISPLAYS } from "./display.ts";
 import { date, requireFourDigitYear } from "./date.ts";
-import { asText, defineKind } from "./kind.ts";
+import { asText } from "./kind.ts";
+import { defineKind } from "./define-kind.ts";
 
 /** Writes what someone typed in the column's own format. */
 function rewrite(input: unknown, field: FieldMeta): string {
@@ -22,7 +23,7 @@ export const dateTime = defineKind({
   cellType: "dateTime",
   parse: (input, field) => (storedWall(input, field) ? String(input) : rewrite(input, field)),
   toInput(value, field) {
-    const [wall, text] = [storedWall(value, field), asText(value)];
+    const [wall, text] = [shownWall(value, field), asText(value)];
     return wall ? inputWithMicroseconds(wall, microsecondsIn(text, field.format ?? "")) : text;
   },
   fromInput: rewrite,

@@ -5,7 +5,8 @@ import { readTypedDate } from "../typed-date.ts";
 import type { FieldMeta } from "../types.ts";
 import { ISO_DAY, showStored, storedWall } from "../value-text.ts";
 import { DISPLAYS } from "./display.ts";
-import { asText, breaksRule, defineKind } from "./kind.ts";
+import { asText, breaksRule } from "./kind.ts";
+import { defineKind } from "./define-kind.ts";
 
 export function checkPeriod(time: Date | undefined, field: FieldMeta): void {
   if (!time) return;

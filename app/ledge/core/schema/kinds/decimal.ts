@@ -5,7 +5,8 @@ import { plainNumber } from "../typed-number.ts";
 import type { FieldMeta, Value } from "../types.ts";
 import { withScale } from "../value-text.ts";
 import { DISPLAYS } from "./display.ts";
-import { asText, breaksRule, defineKind } from "./kind.ts";
+import { asText, breaksRule } from "./kind.ts";
+import { defineKind } from "./define-kind.ts";
 
 export function checkRange(
   value: Value,

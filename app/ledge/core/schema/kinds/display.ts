@@ -1,4 +1,4 @@
-import { formatSize } from "../bytes.ts";
+import { formatSize } from "../file-size.ts";
 import { formatDay, formatWall } from "../calendar.ts";
 import type { FieldMeta, KindName } from "../types.ts";
 import { byteLength, formatMoney, optionLabel, showInstant, showStored, withScale } from "../value-text.ts";

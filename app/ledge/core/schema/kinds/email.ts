@@ -1,5 +1,5 @@
 import { DISPLAYS } from "./display.ts";
-import { defineKind } from "./kind.ts";
+import { defineKind } from "./define-kind.ts";
 import { shapedText } from "./text.ts";
 
 // Leaves out every character that separates or quotes addresses in a mail header.

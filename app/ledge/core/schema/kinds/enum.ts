@@ -1,7 +1,7 @@
 import { InvalidValue } from "../errors.ts";
 import { operatorSets } from "../operators.ts";
 import { DISPLAYS } from "./display.ts";
-import { defineKind } from "./kind.ts";
+import { defineKind } from "./define-kind.ts";
 
 export const enumeration = defineKind({
   ...DISPLAYS.enum,

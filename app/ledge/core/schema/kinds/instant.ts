@@ -11,7 +11,8 @@ import type { FieldMeta, Value } from "../types.ts";
 import { showInstant, storedWall } from "../value-text.ts";
 import { DISPLAYS } from "./display.ts";
 import { checkPeriod, requireFourDigitYear, timeTraits } from "./date.ts";
-import { asText, defineKind, plainValue } from "./kind.ts";
+import { asText } from "./kind.ts";
+import { defineKind, plainValue } from "./define-kind.ts";
 
 function unitOf(field: FieldMeta): number {
   return field.format === "milliseconds" ? 1 : 1000;

@@ -5,7 +5,8 @@ import { operatorSets } from "../operators.ts";
 import { plainNumber } from "../typed-number.ts";
 import { DISPLAYS } from "./display.ts";
 import { checkRange, rangeSchema } from "./decimal.ts";
-import { asText, defineKind, plainValue } from "./kind.ts";
+import { asText } from "./kind.ts";
+import { defineKind, plainValue } from "./define-kind.ts";
 
 const DIGITS = /^[+-]?\d{1,30}$/;
 

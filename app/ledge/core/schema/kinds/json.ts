@@ -2,7 +2,7 @@ import { utf8 } from "../bytes.ts";
 import { InvalidValue } from "../errors.ts";
 import { operatorSets } from "../operators.ts";
 import { DISPLAYS } from "./display.ts";
-import { defineKind, plainValue } from "./kind.ts";
+import { defineKind, plainValue } from "./define-kind.ts";
 import { requireStorableSize } from "./text.ts";
 
 const MAX_DEPTH = 100;

@@ -1,6 +1,5 @@
-import { toBase64 } from "../bytes.ts";
 import { InvalidValue } from "../errors.ts";
-import { type Operator, operatorSets } from "../operators.ts";
+import type { Operator } from "../operators.ts";
 import type { FieldMeta, Json, KindName, Stored, Value, ValueKindName, Values } from "../types.ts";
 
 /** D1 holds 2 MB in a row. This leaves room for the row's other values. */
@@ -104,12 +103,6 @@ export function asText(value: Value | undefined): string {
   return typeof value === "object" ? JSON.stringify(value) : String(value);
 }
 
-/** A stored value in the nearest form that JSON has. */
-export function plainValue(stored: Stored): Value {
-  if (stored instanceof Uint8Array) return toBase64(stored);
-  return typeof stored === "bigint" ? String(stored) : stored;
-}
-
 /** Refuses a value that breaks a rule, in the owner's words where they gave some. */
 export function breaksRule(field: FieldMeta, message: string): InvalidValue {
   return new InvalidValue(field.message ?? message);
@@ -117,23 +110,3 @@ export function breaksRule(field: FieldMeta, message: string): InvalidValue {
 
 /** Every kind that has been defined. The dev server runs an edited file again, so a later one replaces its namesake. */
 export const definedKinds = new Map<string, Kind>();
-
-/** Declares a kind of column. Export it from a file in `app/models` whose name ends in `panel.tsx`. */
-export function defineKind<Options extends Values = Values>(definition: KindDefinition<Options>): Kind;
-export function defineKind(definition: Pick<Kind, "name" | "parse" | "jsonSchema">): Kind {
-  const kind: Kind = {
-    ledge: "kind",
-    operators: operatorSets.other,
-    sortable: true,
-    input: "textInput",
-    check: () => {},
-    toStored: (value) => (typeof value === "number" ? value : asText(value)),
-    fromStored: plainValue,
-    toInput: asText,
-    fromInput: (text) => text.trim(),
-    format: asText,
-    ...definition,
-  };
-  definedKinds.set(kind.name, kind);
-  return kind;
-}

@@ -5,7 +5,8 @@ import { currencyOf, decimalsOf, formatMoney, toAmount } from "../value-text.ts"
 import { DISPLAYS } from "./display.ts";
 import { checkRange } from "./decimal.ts";
 import { integer } from "./integer.ts";
-import { asText, defineKind } from "./kind.ts";
+import { asText } from "./kind.ts";
+import { defineKind } from "./define-kind.ts";
 
 /** "1234.5" as "123450". */
 function toMinorUnits(amount: unknown, field: FieldMeta): string {

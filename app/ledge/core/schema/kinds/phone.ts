@@ -1,6 +1,7 @@
 import { plainCharacters } from "../typed-number.ts";
 import { DISPLAYS } from "./display.ts";
-import { asText, defineKind } from "./kind.ts";
+import { asText } from "./kind.ts";
+import { defineKind } from "./define-kind.ts";
 import { shapedText, text } from "./text.ts";
 
 // Lenient on purpose: a number is kept as written, and real lists hold every national style.

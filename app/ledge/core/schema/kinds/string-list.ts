@@ -1,7 +1,8 @@
 import { InvalidValue } from "../errors.ts";
 import { DISPLAYS } from "./display.ts";
 import { json } from "./json.ts";
-import { asText, breaksRule, defineKind } from "./kind.ts";
+import { asText, breaksRule } from "./kind.ts";
+import { defineKind } from "./define-kind.ts";
 
 /** The items of an input's text, which has one to a line. */
 export function listItems(typed: string): string[] {

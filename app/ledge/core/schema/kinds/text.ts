@@ -1,8 +1,10 @@
-import { formatSize, utf8 } from "../bytes.ts";
+import { utf8 } from "../bytes.ts";
+import { formatSize } from "../file-size.ts";
 import { InvalidValue } from "../errors.ts";
 import { operatorSets } from "../operators.ts";
 import type { FieldMeta, Value } from "../types.ts";
-import { asText, breaksRule, defineKind, type Kind, MAX_VALUE_BYTES } from "./kind.ts";
+import { asText, breaksRule, type Kind, MAX_VALUE_BYTES } from "./kind.ts";
+import { defineKind } from "./define-kind.ts";
 
 function characters(count: number): string {
   return count === 1 ? "1 character" : `${count} characters`;

@@ -1,6 +1,6 @@
 import { isWebAddress } from "../value-text.ts";
 import { DISPLAYS } from "./display.ts";
-import { defineKind } from "./kind.ts";
+import { defineKind } from "./define-kind.ts";
 import { shapedText } from "./text.ts";
 
 export const url = defineKind({

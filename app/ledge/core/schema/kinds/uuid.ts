@@ -1,4 +1,4 @@
-import { defineKind } from "./kind.ts";
+import { defineKind } from "./define-kind.ts";
 import { shapedText } from "./text.ts";
 
 export const uuid = defineKind({

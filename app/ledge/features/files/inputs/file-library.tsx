@@ -4,7 +4,7 @@ import { File as FileIcon, Search } from "lucide-react";
 import { type ReactElement, useState } from "react";
 import { api } from "../../../ui/client/api.ts";
 import { useLoaded } from "../../../ui/client/use-loaded.ts";
-import { formatSize } from "../../../core/schema/bytes.ts";
+import { formatSize } from "../../../core/schema/file-size.ts";
 import { accepts, isImageName } from "../../../core/schema/file-types.ts";
 import { fileUrl } from "../../../core/schema/file-url.ts";
 import type { Choice } from "../../../core/schema/form-values.ts";

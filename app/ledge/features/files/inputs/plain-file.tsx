@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import { useHydrated } from "../../../ui/client/hooks.ts";
-import { formatSize } from "../../../core/schema/bytes.ts";
+import { formatSize } from "../../../core/schema/file-size.ts";
 import { DEFAULT_FILE_TYPE, isImageName, uploadName } from "../../../core/schema/file-types.ts";
 import { fileUrl } from "../../../core/schema/file-url.ts";
 import type { InputProps } from "../../../ui/forms/components.ts";

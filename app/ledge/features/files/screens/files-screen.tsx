@@ -5,7 +5,7 @@ import { Link, useNavigate } from "react-router";
 import { useViewer } from "../../../ui/client/viewer.ts";
 import { EmptyState } from "../../../ui/components/empty-state.tsx";
 import { ResourceManager } from "../../../ui/components/resource-manager/resource-manager.tsx";
-import { PageHeader, Title } from "../../../ui/panel/shell/page.tsx";
+import { PageHeader, Title } from "../../../ui/panel/shell/page-header.tsx";
 import { withParams } from "../../../ui/panel/urls.ts";
 import { headersFor, toItem } from "./items.tsx";
 import { type Listing, type Place, placeHref, PLACES } from "./places.ts";

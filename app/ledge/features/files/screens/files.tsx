@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import { useLoaderData } from "react-router";
-import { useLiveLoader } from "../../../ui/client/use-live.ts";
+import { useLiveLoader } from "../../../ui/client/use-live-loader.ts";
 import { requireUser } from "../../../core/http/route.ts";
 import { usageIfLimited } from "../quota.ts";
 import { FilesScreen } from "./files-screen.tsx";

@@ -1,6 +1,6 @@
 import { File, FileArchive, FileImage, FileMusic, FilePlay, FileText, type LucideIcon } from "lucide-react";
 import type { ResourceHeader, ResourceItem } from "../../../ui/components/resource-manager/types.ts";
-import { formatSize } from "../../../core/schema/bytes.ts";
+import { formatSize } from "../../../core/schema/file-size.ts";
 import { formatTime } from "../../../core/schema/calendar.ts";
 import { fileUrl } from "../../../core/schema/file-url.ts";
 import { type FileRow, type Place, placeHref } from "./places.ts";

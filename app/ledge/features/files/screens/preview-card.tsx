@@ -5,7 +5,7 @@ import { refusalOf } from "../../../ui/client/api.ts";
 import { useLoaded } from "../../../ui/client/use-loaded.ts";
 import { CardFooter } from "../../../ui/components/cards/card.tsx";
 import { EmptyState } from "../../../ui/components/empty-state.tsx";
-import { formatSize } from "../../../core/schema/bytes.ts";
+import { formatSize } from "../../../core/schema/file-size.ts";
 import { fileUrl } from "../../../core/schema/file-url.ts";
 import { downloadUrl, type FileItem } from "./items.tsx";
 

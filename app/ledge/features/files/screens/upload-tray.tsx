@@ -1,7 +1,7 @@
 import { CircleAlert, CircleCheck, X } from "lucide-react";
 import { type ReactElement, useEffect, useRef, useSyncExternalStore } from "react";
 import { useRevalidator } from "react-router";
-import { formatSize } from "../../../core/schema/bytes.ts";
+import { formatSize } from "../../../core/schema/file-size.ts";
 import { isUnderWay, type Upload, uploadQueue } from "./upload-queue.ts";
 
 const NONE: Upload[] = [];

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { formatSize } from "../../../core/schema/bytes.ts";
+import { formatSize } from "../../../core/schema/file-size.ts";
 import type { Usage } from "./places.ts";
 
 /** From this share of the quota on, the meter changes colour. */

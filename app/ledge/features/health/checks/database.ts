@@ -1,5 +1,5 @@
 import { defineHealthCheck } from "../../../core/background/define-health-check.ts";
-import { formatSize } from "../../../core/schema/bytes.ts";
+import { formatSize } from "../../../core/schema/file-size.ts";
 import { healthEnv } from "../env.ts";
 
 const LIMITS = { free: 500_000_000, paid: 10_000_000_000 };

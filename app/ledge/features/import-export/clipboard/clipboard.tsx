@@ -8,7 +8,7 @@ import { useLatest } from "../../../ui/client/hooks.ts";
 import { useViewer } from "../../../ui/client/viewer.ts";
 import { useUndo } from "../../../ui/components/use-undo.ts";
 import type { GridProps } from "../../../ui/forms/define-panel.ts";
-import { guarded } from "../cells/write-cell.ts";
+import { guarded } from "../../../core/schema/csv.ts";
 import { copiedCell } from "./copied-text.ts";
 import { readTabSeparated, writeTabSeparated } from "./tab-separated.ts";
 import { cellName, type PastedRow, type PasteResult } from "./types.ts";

@@ -11,7 +11,7 @@ import type { FieldErrors, FieldInfo, Row, Value, Values } from "../../../core/s
 import { sameValue } from "../../../core/schema/values.ts";
 import { type CellContext, readCell } from "../cells/read-cell.ts";
 import { SpellingSurvey } from "../cells/spellings.ts";
-import { unguarded } from "../cells/write-cell.ts";
+import { unguarded } from "../../../core/schema/csv.ts";
 import { notFound } from "../import/plan-rows.ts";
 import { resolverFor } from "../import/references.ts";
 import { copiedCell } from "./copied-text.ts";

@@ -1,8 +1,5 @@
 import type { ExportFormat } from "../types.ts";
 
-/** Without it, Excel reads UTF-8 as the local code page. */
-export const BYTE_ORDER_MARK = "\uFEFF";
-
 const TYPES: Record<ExportFormat, string> = {
   csv: "text/csv; charset=utf-8",
   json: "application/json",

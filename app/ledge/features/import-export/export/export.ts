@@ -7,8 +7,8 @@ import { LedgeError } from "../../../core/schema/errors.ts";
 import { kindOf } from "../../../core/schema/kinds/index.ts";
 import { badQuery, criteriaOf, type Page, type Query } from "../../../core/schema/query.ts";
 import type { FieldMeta, Row } from "../../../core/schema/types.ts";
-import { csvLine, toCell } from "../cells/write-cell.ts";
-import { BYTE_ORDER_MARK, download } from "./download.ts";
+import { BYTE_ORDER_MARK, csvLine, toCell } from "../../../core/schema/csv.ts";
+import { download } from "./download.ts";
 
 /** The most rows in a page, which also ends at a limit in bytes. Each is one query, of the 1,000 that a request may make. */
 const PAGE = { plain: 2000, bulky: 500, blobs: 50 };

@@ -5,7 +5,7 @@ import { kindOf } from "../../../core/schema/kinds/index.ts";
 import type { FieldMeta, Row } from "../../../core/schema/types.ts";
 import { lettersOf } from "../cells/addresses.ts";
 import { toSerial } from "../cells/dates.ts";
-import { toCell } from "../cells/write-cell.ts";
+import { toCell } from "../../../core/schema/csv.ts";
 import { streamOf } from "./download.ts";
 
 const XML = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';

@@ -7,7 +7,7 @@ import { inSentence } from "../../../core/schema/names.ts";
 import type { FieldErrors, FieldInfo, Row, TableInfo, Value, Values } from "../../../core/schema/types.ts";
 import { sameValue } from "../../../core/schema/values.ts";
 import { type CellContext, isBlank, readCell } from "../cells/read-cell.ts";
-import { toCell } from "../cells/write-cell.ts";
+import { toCell } from "../../../core/schema/csv.ts";
 import { SHOWN_DIGITS } from "../read/workbook-cells.ts";
 import type { Cell, RowError, SheetRow } from "../types.ts";
 import { findByValues } from "./lookups.ts";

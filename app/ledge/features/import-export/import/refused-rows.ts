@@ -2,8 +2,8 @@ import type { Ledge } from "../../../core/http/context.ts";
 import { runs } from "../../workflows/index.server.ts";
 import { utf8 } from "../../../core/schema/bytes.ts";
 import { LedgeError } from "../../../core/schema/errors.ts";
-import { csvLine } from "../cells/write-cell.ts";
-import { BYTE_ORDER_MARK, download } from "../export/download.ts";
+import { BYTE_ORDER_MARK, csvLine } from "../../../core/schema/csv.ts";
+import { download } from "../export/download.ts";
 import { openSource, readWhole } from "./storage.ts";
 import { READ_STEP } from "./workflow.ts";
 

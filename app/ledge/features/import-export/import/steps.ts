@@ -1,7 +1,7 @@
 import type { Ledge } from "../../../core/http/context.ts";
 import { utf8 } from "../../../core/schema/bytes.ts";
 import { LedgeError } from "../../../core/schema/errors.ts";
-import { csvLine } from "../cells/write-cell.ts";
+import { csvLine } from "../../../core/schema/csv.ts";
 import type { RowError, SheetRow } from "../types.ts";
 import { type Chunk, planChunk } from "./chunk.ts";
 import type { ImportOptions } from "./options.ts";

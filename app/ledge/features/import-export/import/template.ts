@@ -1,8 +1,8 @@
 import { utf8 } from "../../../core/schema/bytes.ts";
 import { badQuery } from "../../../core/schema/query.ts";
 import type { TableInfo } from "../../../core/schema/types.ts";
-import { csvLine } from "../cells/write-cell.ts";
-import { BYTE_ORDER_MARK, download } from "../export/download.ts";
+import { BYTE_ORDER_MARK, csvLine } from "../../../core/schema/csv.ts";
+import { download } from "../export/download.ts";
 import { writeXlsx } from "../export/xlsx.ts";
 import { fieldFor, importableFields } from "./mapping.ts";
 

@@ -1,6 +1,6 @@
 import { CsvError, type Options, Parser } from "csv-parse";
 import { parse } from "csv-parse/sync";
-import { unguarded } from "../cells/write-cell.ts";
+import { unguarded } from "../../../core/schema/csv.ts";
 import type { SheetRow } from "../types.ts";
 import { readGrid } from "./grid.ts";
 import { findHeader } from "./header.ts";

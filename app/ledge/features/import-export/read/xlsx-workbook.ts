@@ -1,4 +1,4 @@
-import { formatSize } from "../../../core/schema/bytes.ts";
+import { formatSize } from "../../../core/schema/file-size.ts";
 import { LedgeError } from "../../../core/schema/errors.ts";
 import { damaged } from "./source.ts";
 import { cellTooLarge, MAX_ROW_CHARACTERS, MAX_SHEETS, tooManySheets } from "./workbook-cells.ts";

@@ -1,6 +1,6 @@
 import { Reader, ZipReader } from "@zip.js/zip.js/lib/zip-core-custom.js";
 import { Parser } from "htmlparser2";
-import { formatSize } from "../../../core/schema/bytes.ts";
+import { formatSize } from "../../../core/schema/file-size.ts";
 import { LedgeError } from "../../../core/schema/errors.ts";
 import { damaged, type ImportFile, unreadable } from "./source.ts";
 import { cellTooLarge } from "./workbook-cells.ts";

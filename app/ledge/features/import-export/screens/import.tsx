@@ -1,7 +1,7 @@
 import Alert from "@mui/joy/Alert";
 import { type ReactElement, useState } from "react";
 import { Link, useLoaderData } from "react-router";
-import { formatSize } from "../../../core/schema/bytes.ts";
+import { formatSize } from "../../../core/schema/file-size.ts";
 import { MAX_REQUEST_SIZE } from "../../../core/schema/file-types.ts";
 import type { TableInfo } from "../../../core/schema/types.ts";
 import type { ImportOptions } from "../import/options.ts";

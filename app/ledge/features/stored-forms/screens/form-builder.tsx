@@ -15,7 +15,7 @@ import { formsInCode } from "../server/registry.ts";
 import { startableWorkflows } from "../server/settings.ts";
 import { SchemaEditor } from "./schema-editor.tsx";
 import { inPanel } from "../../../ui/panel/panel-route.server.ts";
-import { PageHeader, Title } from "../../../ui/panel/shell/page.tsx";
+import { PageHeader, Title } from "../../../ui/panel/shell/page-header.tsx";
 import { tablePath } from "../../../ui/panel/urls.ts";
 import { FORMS_PATH } from "../names.ts";
 

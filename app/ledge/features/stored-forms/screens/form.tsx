@@ -10,7 +10,7 @@ import { StoredForm } from "../components/stored-form.tsx";
 import type { Attachment } from "../schema/texts.ts";
 import { showForm, type ShownForm } from "../server/find-form.ts";
 import { Logo } from "../../../ui/components/logo.tsx";
-import { Title } from "../../../ui/panel/shell/page.tsx";
+import { Title } from "../../../ui/panel/shell/page-header.tsx";
 
 export const loader = withLedge((args) => showForm(args, args.params.slug ?? ""));
 

@@ -3,7 +3,7 @@ import Button from "@mui/joy/Button";
 import { Plus } from "lucide-react";
 import type { ReactElement } from "react";
 import { Link, useLoaderData } from "react-router";
-import { useLiveLoader } from "../../../ui/client/use-live.ts";
+import { useLiveLoader } from "../../../ui/client/use-live-loader.ts";
 import { EmptyState } from "../../../ui/components/empty-state.tsx";
 import { humanize } from "../../../core/schema/names.ts";
 import { answersTable } from "../names.ts";

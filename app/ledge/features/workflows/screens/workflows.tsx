@@ -1,7 +1,7 @@
 import { type ReactElement } from "react";
 import { Link, useLoaderData } from "react-router";
 import { lazyPart } from "../../../ui/client/part.tsx";
-import { useLiveLoader } from "../../../ui/client/use-live.ts";
+import { useLiveLoader } from "../../../ui/client/use-live-loader.ts";
 import { useViewer } from "../../../ui/client/viewer.ts";
 import { formatDuration } from "../durations.ts";
 import { summarizeWorkflows, type WorkflowSummary } from "../read-runs.ts";

@@ -2,6 +2,7 @@ import { ArrowDown, ArrowUp } from "lucide-react";
 import {
   type MouseEvent,
   type ReactElement,
+  type ReactNode,
   type SyntheticEvent,
   useLayoutEffect,
   useMemo,
@@ -9,7 +10,7 @@ import {
 } from "react";
 import { Link, useLocation, useNavigate, useParams } from "react-router";
 import { useViewer } from "../../client/viewer.ts";
-import { usePanels } from "../../forms/define-panel.ts";
+import { type FooterProps, usePanels } from "../../forms/define-panel.ts";
 import { isSortable } from "../../../core/schema/kinds/display.ts";
 import type { FieldInfo, Row } from "../../../core/schema/types.ts";
 import { tablePath, useTableHref, withParams } from "../urls.ts";
@@ -22,12 +23,14 @@ import type { Selection } from "./use-selection.ts";
 /** The width, at a cell's right edge, of the pencil that the style sheet draws there. */
 const PENCIL = 26;
 
-interface GridProps {
+export interface GridProps {
   list: ListData;
   columns: FieldInfo[];
   rows: Row[];
   selection: Selection;
   onEdit: (cell: HTMLElement, row: Row, field: FieldInfo) => void;
+  /** Puts other rows among the drawn ones. */
+  arrange?: (drawn: ReactElement[], footer: FooterProps) => ReactNode;
 }
 
 function ColumnHeader({
@@ -68,13 +71,13 @@ function fixColumnWidths(table: HTMLTableElement): void {
 }
 
 /** Rows in plain elements. One handler serves every row's link, checkbox and cells. */
-export function Grid({ list, columns, rows, selection, onEdit }: GridProps): ReactElement {
+export function Grid({ list, columns, rows, selection, onEdit, arrange }: GridProps): ReactElement {
   const { table, page, remembered } = list;
   const { zone, actions } = useViewer();
   const navigate = useNavigate();
   const hrefOf = useTableHref(table.name);
   const { key: openKey } = useParams();
-  const { cells } = usePanels()(table.name);
+  const { cells, gridFooter: Footer } = usePanels()(table.name);
   const element = useRef<HTMLTableElement>(null);
   const hasActions = actions.some((action) => action.onRow && action.table === table.name);
   const layout = useMemo((): GridLayout => {
@@ -141,6 +144,22 @@ export function Grid({ list, columns, rows, selection, onEdit }: GridProps): Rea
       defaultShouldRevalidate: false,
     });
   }
+  const footer: FooterProps = {
+    list,
+    columns,
+    margins: [Number(layout.isSelectable), Number(hasActions)],
+    selected: selection.keys,
+  };
+  const drawn = rows.map((row) => (
+    <GridRow
+      key={row._key}
+      row={row}
+      href={hrefOf(row._key)}
+      layout={layout}
+      isOpen={row._key === openKey}
+      isSelected={selection.has(row._key)}
+    />
+  ));
   return (
     <>
       <style>{list.styles}</style>
@@ -178,17 +197,9 @@ export function Grid({ list, columns, rows, selection, onEdit }: GridProps): Rea
           onKeyDown={(event) => onGridKey(event, editorOf)}
           onPointerOver={onPointerOver}
         >
-          {rows.map((row) => (
-            <GridRow
-              key={row._key}
-              row={row}
-              href={hrefOf(row._key)}
-              layout={layout}
-              isOpen={row._key === openKey}
-              isSelected={selection.has(row._key)}
-            />
-          ))}
+          {arrange?.(drawn, footer) ?? drawn}
         </tbody>
+        {Footer && <Footer {...footer} />}
       </table>
     </>
   );

@@ -1,6 +1,8 @@
 import type { DataContext } from "../../../core/data/context.ts";
 import { describePath } from "../../../core/data/read/describe-path.ts";
 import { isSortable } from "../../../core/schema/kinds/display.ts";
+import { MEASURES } from "../../../core/schema/aggregate-query.ts";
+import { type LayoutParams, namesInLayout } from "../../../core/schema/list-views.ts";
 import { conditionsOf, type Filter, type Query } from "../../../core/schema/query.ts";
 import type { FieldInfo } from "../../../core/schema/types.ts";
 
@@ -48,4 +50,19 @@ export function withoutUnavailable(
     sort: orNone(sort.filter((term) => isAvailable(term.replace(/^-/, ""), isSortable))),
     missing,
   };
+}
+
+/** The same for a layout's parameters. */
+export function availableLayout(
+  find: FindField,
+  asked: LayoutParams,
+): { params: LayoutParams; missing: string[] } {
+  const missing = namesInLayout(asked).filter((name) => !find(name));
+  const params = { ...asked };
+  for (const name of ["by", "until", ...MEASURES] as const) {
+    const kept = asked[name]?.split(",").filter((term) => namesInLayout({ by: term }).every(find));
+    if (kept?.length) params[name] = kept.join();
+    else delete params[name];
+  }
+  return { params, missing };
 }

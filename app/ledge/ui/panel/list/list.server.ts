@@ -12,11 +12,13 @@ import {
   type Page,
   type Query,
 } from "../../../core/schema/query.ts";
+import { type LayoutParams, namesInLayout } from "../../../core/schema/list-views.ts";
 import { parseQuery } from "../../../core/schema/parse-query.ts";
 import type { FieldInfo, Row, TableInfo } from "../../../core/schema/types.ts";
 import { isRecord } from "../../../core/schema/values.ts";
 import { type Arrangement, COLUMN_WIDTHS, preferenceKey, type Remembered } from "./arrangement.ts";
 import { tablePath } from "../urls.ts";
+import { chooseLayout, type LayoutLink } from "./choose-layout.server.ts";
 import { columnStyles, widthStyles } from "./column-styles.ts";
 import { describeFilters, type FilterChip } from "./filter-words.ts";
 import { fieldFinder, type FindField, withoutUnavailable } from "./list-fields.server.ts";
@@ -42,7 +44,12 @@ export interface ListData {
   watched: string[];
   /** The fields that the URL or the preference names and `query` does without. `isWider` if one was a filter. */
   leftOut?: { names: string[]; isWider: boolean; isRemembered: boolean };
+  /** Empty if another layout takes the table's place. */
   page: Page<Row>;
+  params: LayoutParams;
+  layouts: LayoutLink[];
+  /** The layout that takes the table's place, with what it has loaded. */
+  layout?: { name: string; data: unknown };
   /** What screen loaders have added. */
   added: Record<string, unknown>;
   filters: FilterChip[];
@@ -148,18 +155,27 @@ export async function loadList(args: ScreenArgs): Promise<LoadedList> {
     fields: fromUrl.fields ?? stored.fields,
     sort: fromUrl.sort ?? stored.sort,
   }).missing;
-  const names = namesForNote([...fromUrl.missing, ...forgotten]);
+  const { layout, params, links, missing } = chooseLayout(args, table, find);
+  const names = namesForNote([...fromUrl.missing, ...missing, ...forgotten]);
   const isWider = conditionsOf(query.filter).length < conditionsOf(asked.filter).length;
   const leftOut =
     table.can.read && names.length > 0 ? { names, isWider, isRemembered: forgotten.length > 0 } : undefined;
-  const [page, added, filterLabels] = await Promise.all([
-    table.can.read ? readPage(db, name, query, count) : { data: [], next: null, prev: null },
-    loadScreenData("list", { ...args, key: "" }),
+  const listArgs = { ...args, key: "", list: { table, query, params, find } };
+  if (layout && !layout.optimistic) await db.context.connection.verified();
+  const [page, added, filterLabels, laidOut] = await Promise.all([
+    table.can.read && !layout ? readPage(db, name, query, count) : { data: [], next: null, prev: null },
+    loadScreenData("list", listArgs),
     labelsOfFilter(db, find, query.filter),
+    layout?.load(listArgs),
   ]);
   const [only, second] = page.data;
   if (url.searchParams.has("open") && only && !second) throw redirect(`${tablePath(name)}/${only._key}`);
-  const named = [...query.fields, ...query.sort, ...conditionsOf(query.filter).map((one) => one.name)];
+  const named = [
+    ...query.fields,
+    ...query.sort,
+    ...conditionsOf(query.filter).map((one) => one.name),
+    ...namesInLayout(params),
+  ];
   const used = named.flatMap((one) => find(one.replace(/^-/, "")) ?? []);
   await verifiedForKinds(db.context, [...table.fields, ...used]);
   const columns = used.slice(0, query.fields.length);
@@ -174,6 +190,9 @@ export async function loadList(args: ScreenArgs): Promise<LoadedList> {
     leftOut,
     notice: Object.entries(NOTICES).find(([done]) => done === url.searchParams.get("done"))?.[1],
     page: packPage(page, query.fields),
+    params,
+    layouts: links,
+    layout: layout && { name: layout.name, data: laidOut },
     added,
     filters: describeFilters(url.searchParams, find, filterLabels),
   };

@@ -3,7 +3,8 @@ import { problemOf } from "../../client/api.ts";
 import { lazyPart, Part } from "../../client/part.tsx";
 import { useEndlessList } from "../../client/use-endless-list.ts";
 import { useLive, useThrottled } from "../../client/use-live.ts";
-import { Grid } from "./grid.tsx";
+import type { Row } from "../../../core/schema/types.ts";
+import { Grid, type GridProps } from "./grid.tsx";
 import type { ListData } from "./list.server.ts";
 import { useCellEdits } from "./use-cell-edits.ts";
 import { useSelection } from "./use-selection.ts";
@@ -40,20 +41,29 @@ function Watch({ table, onChange }: { table: string; onChange: () => void }): nu
   return null;
 }
 
-/** The list's rows: the server's page at first, then a window that follows the scrolling. */
-export function Rows({ list, empty }: { list: ListData; empty: ReactNode }): ReactElement {
-  const { table, query, page, paths } = list;
-  const { ref, rows, error, refresh, patch, hasAfter } = useEndlessList({
-    table: table.name,
-    query,
-    page,
-    minRowHeight: ROW_HEIGHT,
-    follow: "start",
-  });
+interface EditableRowsProps extends Pick<GridProps, "list" | "rows" | "arrange"> {
+  /** For the element that scrolls. */
+  ref: RefObject<HTMLDivElement | null>;
+  hasMore: boolean;
+  /** Shown in place of the grid. */
+  empty?: ReactNode;
+  onSaved: (row: Row) => void;
+}
+
+/** A grid of rows that can be selected and edited. */
+export function EditableRows({
+  ref,
+  rows,
+  hasMore,
+  empty,
+  onSaved,
+  ...grid
+}: EditableRowsProps): ReactElement {
+  const { list } = grid;
+  const { table, query, paths } = list;
   const selection = useSelection(rows);
   const editing = useCellEdits();
   const element = useTouched(ref);
-  const refreshSoon = useThrottled(refresh);
   const columns = useMemo(
     () => query.fields.flatMap((name) => [...table.fields, ...paths].filter((field) => field.name === name)),
     [query, table, paths],
@@ -61,33 +71,20 @@ export function Rows({ list, empty }: { list: ListData; empty: ReactNode }): Rea
   return (
     <>
       <div ref={ref} className="ledge-scroll">
-        {rows.length > 0 ? (
+        {empty || (
           <Grid
-            list={list}
+            {...grid}
             columns={columns}
             rows={rows.map((row) => editing.withSaves(row))}
             selection={selection}
             onEdit={editing.start}
           />
-        ) : (
-          empty
         )}
       </div>
-      {list.watched.map((name) => (
-        <Watch key={name} table={name} onChange={refreshSoon} />
-      ))}
       {element && (
         <Part failed="">
-          <GridExtras list={list} columns={columns} rows={rows} hasMore={hasAfter} element={element} />
+          <GridExtras list={list} columns={columns} rows={rows} hasMore={hasMore} element={element} />
         </Part>
-      )}
-      {error !== undefined && (
-        <p role="alert" className="ledge-bulk-bar">
-          {problemOf(error).detail}
-          <button type="button" className="ledge-text-button" onClick={() => void refresh()}>
-            Load again
-          </button>
-        </p>
       )}
       {selection.isAny && (
         <Part>
@@ -101,10 +98,46 @@ export function Rows({ list, empty }: { list: ListData; empty: ReactNode }): Rea
             rows={rows.map((row) => editing.withSaves(row, edit.id))}
             edit={edit}
             editing={editing}
-            onSaved={patch}
+            onSaved={onSaved}
           />
         </Part>
       ))}
+    </>
+  );
+}
+
+/** The list's rows: the server's page at first, then a window that follows the scrolling. */
+export function Rows({ list, empty }: { list: ListData; empty: ReactNode }): ReactElement {
+  const { table, query, page } = list;
+  const { ref, rows, error, refresh, patch, hasAfter } = useEndlessList({
+    table: table.name,
+    query,
+    page,
+    minRowHeight: ROW_HEIGHT,
+    follow: "start",
+  });
+  const refreshSoon = useThrottled(refresh);
+  return (
+    <>
+      <EditableRows
+        ref={ref}
+        list={list}
+        rows={rows}
+        hasMore={hasAfter}
+        empty={rows.length === 0 && empty}
+        onSaved={patch}
+      />
+      {list.watched.map((name) => (
+        <Watch key={name} table={name} onChange={refreshSoon} />
+      ))}
+      {error !== undefined && (
+        <p role="alert" className="ledge-bulk-bar">
+          {problemOf(error).detail}
+          <button type="button" className="ledge-text-button" onClick={() => void refresh()}>
+            Load again
+          </button>
+        </p>
+      )}
     </>
   );
 }

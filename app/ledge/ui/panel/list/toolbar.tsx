@@ -12,13 +12,13 @@ const ColumnsCard = lazyPart(async () => (await import("./columns-card.tsx")).Co
 
 /** The list's filters as chips, and its tools. */
 export function Toolbar({ list }: { list: ListData }): ReactElement | null {
-  const { table, query, page } = list;
+  const { table } = list;
   const { search } = useLocation();
   const { listTabs, listTools } = usePanels()(table.name);
   if (!table.can.read) return null;
   return (
     <div className="ledge-toolbar">
-      <Parts of={listTabs} props={{ table, query, page }} />
+      <Parts of={listTabs} props={list} />
       {list.filters.map(({ parameters, text }) => (
         <span key={parameters[0]} className="ledge-filter">
           <CardTool
@@ -48,7 +48,7 @@ export function Toolbar({ list }: { list: ListData }): ReactElement | null {
       <CardTool title="Columns" Component={ColumnsCard} props={{ list }}>
         <Columns3 /> <span>Columns</span>
       </CardTool>
-      <Parts of={listTools} props={{ table, query, page }} />
+      <Parts of={listTools} props={list} />
       {table.can.delete && (
         <Link to={`/admin/_/trash/${encodeURIComponent(table.name)}`} className="ledge-tool">
           <Trash2 /> <span>Trash</span>

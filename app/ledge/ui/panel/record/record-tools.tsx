@@ -8,17 +8,18 @@ const WIDE = "ledge.wideCards";
 
 function watchList(notify: () => void): () => void {
   const observer = new MutationObserver(notify);
-  const list = document.querySelector(".ledge-main > .ledge-scroll");
+  const list = document.querySelector(".ledge-main .ledge-scroll");
   if (list) observer.observe(list, { childList: true, subtree: true });
   return () => observer.disconnect();
 }
 
 /** The row next to this one in the list beneath the card, which has the order and the filters that someone sees. */
 function neighbourOf(key: string, side: "previous" | "next"): HTMLElement | undefined {
-  const row = document.querySelector(`.ledge-grid tr[data-key="${CSS.escape(key)}"]`)?.[
-    `${side}ElementSibling`
+  const rows = [
+    ...document.querySelectorAll<HTMLElement>(".ledge-main .ledge-scroll:not(.ledge-card *) [data-key]"),
   ];
-  return row instanceof HTMLElement ? row : undefined;
+  const at = rows.findIndex((row) => row.dataset.key === key);
+  return at < 0 ? undefined : rows[at + (side === "next" ? 1 : -1)];
 }
 
 function StepButton({

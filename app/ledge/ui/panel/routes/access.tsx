@@ -2,7 +2,7 @@ import "../people/access.css";
 import Input from "@mui/joy/Input";
 import { Search } from "lucide-react";
 import type { ReactElement } from "react";
-import { Form, Link, useLoaderData, useLocation, useOutletContext, useSearchParams } from "react-router";
+import { Form, Link, useLoaderData, useLocation, useOutletContext } from "react-router";
 import { type GrantAccess, readAccess, type RecordAccess } from "../../../core/auth/record-access.ts";
 import type { Row, TableInfo } from "../../../core/schema/types.ts";
 import { RouteCard } from "../../components/cards/route-card.tsx";
@@ -64,7 +64,7 @@ export default function Access(): ReactElement {
   const { data, next }: RecordAccess = useLoaderData();
   const { table, row } = useOutletContext<{ table: TableInfo; row: Row }>();
   const { search } = useLocation();
-  const [params] = useSearchParams();
+  const params = new URLSearchParams(useLocation().search);
   const hrefOf = useTableHref(table.name);
   return (
     <RouteCard

@@ -5,7 +5,9 @@ import type { Database } from "../../../core/data/database.ts";
 import { op } from "../../../core/data/operations.ts";
 import { CancelButton } from "../../components/cancel-button.tsx";
 import { RouteCard } from "../../components/cards/route-card.tsx";
-import { LedgeError } from "../../../core/schema/errors.ts";
+import { verifiedForKinds } from "../../../core/data/context.ts";
+import { fromText } from "../../../core/schema/form-values.ts";
+import { InvalidValue, LedgeError } from "../../../core/schema/errors.ts";
 import { requireModel } from "../../../core/data/refusals.ts";
 import { asText } from "../../../core/schema/kinds/kind.ts";
 import { inSentence } from "../../../core/schema/names.ts";
@@ -15,7 +17,7 @@ import { RecordEditor } from "../record/record-editor.tsx";
 import { RecordTools } from "../record/record-tools.tsx";
 import { trimming } from "../trimming.ts";
 import { loadRelated } from "../record/related.server.ts";
-import { Title } from "../shell/page.tsx";
+import { Title } from "../shell/page-header.tsx";
 import { useTableHref } from "../urls.ts";
 
 export { CardError as ErrorBoundary } from "../shell/card-error.tsx";
@@ -45,10 +47,27 @@ async function copiedValues(
   return Object.fromEntries(fields.filter(isCopied).map(({ name }) => [name, row[name] ?? null]));
 }
 
+/** `with=dueOn:2024-07-31` starts a field with a value, as a click on a calendar's day does. */
+function givenValues(given: string | null, fields: FieldInfo[], zone: string): Values | undefined {
+  const field = fields.find(({ name }) => given?.startsWith(`${name}:`));
+  try {
+    return field && given
+      ? { [field.name]: fromText(field, given.slice(field.name.length + 1), zone) }
+      : undefined;
+  } catch (error) {
+    if (error instanceof InvalidValue) return undefined;
+    throw error;
+  }
+}
+
 export const loader = inPanelOptimistically(async (args) => {
   const fields = requireCreatable(args.db, args.table).filter((field) => field.can.create);
-  const key = args.url.searchParams.get("copy");
-  const copied = await copiedValues(args.db, args.table, key, fields);
+  const { searchParams } = args.url;
+  const key = searchParams.get("copy") ?? searchParams.get("with");
+  if (searchParams.has("with")) await verifiedForKinds(args.db.context, fields);
+  const copied =
+    (await copiedValues(args.db, args.table, searchParams.get("copy"), fields)) ??
+    givenValues(key, fields, args.db.context.zone);
   const chosen = Object.entries(copied ?? {}).map(([name, value]) => [name, asText(value)]);
   return {
     copy: key !== null && copied ? { key, values: copied } : undefined,

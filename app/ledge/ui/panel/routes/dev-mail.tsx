@@ -5,8 +5,9 @@ import { withLedge } from "../../../core/http/route.ts";
 import { EmptyState } from "../../components/empty-state.tsx";
 import { localMailbox } from "../../../core/mail/providers/console.ts";
 import type { EmailAttachment } from "../../../core/mail/provider.ts";
-import { formatSize, toBase64 } from "../../../core/schema/bytes.ts";
-import { Title } from "../shell/page.tsx";
+import { toBase64 } from "../../../core/schema/bytes.ts";
+import { formatSize } from "../../../core/schema/file-size.ts";
+import { Title } from "../shell/page-header.tsx";
 
 /** A link holds the file itself, so a larger one is only named. */
 const MAX_LINKED_BYTES = 1_000_000;

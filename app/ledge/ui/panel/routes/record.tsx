@@ -29,7 +29,7 @@ import { RecordEditor } from "../record/record-editor.tsx";
 import { RecordTools } from "../record/record-tools.tsx";
 import { trimming } from "../trimming.ts";
 import { loadRelated, type Relations } from "../record/related.server.ts";
-import { Title } from "../shell/page.tsx";
+import { Title } from "../shell/page-header.tsx";
 import { tablePath, useTableHref, withParams } from "../urls.ts";
 import { Parts } from "../../client/part.tsx";
 import { loadScreenData } from "../../client/screen-loaders.server.ts";

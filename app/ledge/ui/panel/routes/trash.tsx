@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
-import { Link, useLoaderData, useSearchParams } from "react-router";
+import { Link, useLoaderData, useLocation } from "react-router";
 import { Parts } from "../../client/part.tsx";
-import { useLiveLoader } from "../../client/use-live.ts";
+import { useLiveLoader } from "../../client/use-live-loader.ts";
 import { useViewer } from "../../client/viewer.ts";
 import type { ChangePage } from "../../../core/data/history/history.ts";
 import { EmptyState } from "../../components/empty-state.tsx";
@@ -35,7 +35,7 @@ export default function Trash(): ReactElement {
   const { data, next, name, label, days }: TrashData = useLoaderData();
   const { zone } = useViewer();
   const { trashButtons = [] } = usePanels()(name);
-  const notice = NOTICES.get(useSearchParams()[0].get("done") ?? "");
+  const notice = NOTICES.get(new URLSearchParams(useLocation().search).get("done") ?? "");
   useLiveLoader(name);
   const kept = `Deleted rows stay here ${days > 0 ? `for ${days} days` : "for ever"}. Whoever deleted one, or an admin, can restore it.`;
   return (

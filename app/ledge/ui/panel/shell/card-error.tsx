@@ -4,7 +4,7 @@ import { CancelButton } from "../../components/cancel-button.tsx";
 import { RouteCard } from "../../components/cards/route-card.tsx";
 import { useErrorWords } from "../../components/error-page.tsx";
 import { useTableHref } from "../urls.ts";
-import { Title } from "./page.tsx";
+import { Title } from "./page-header.tsx";
 
 export function CardError(): ReactElement {
   const { title, detail } = useErrorWords();

@@ -1,7 +1,7 @@
 import "./gate.css";
 import type { ReactElement, ReactNode } from "react";
 import { Logo } from "../../components/logo.tsx";
-import { Title } from "./page.tsx";
+import { Title } from "./page-header.tsx";
 
 /** The frame of the sign-in pages. */
 export function Gate({ title, children }: { title: string; children: ReactNode }): ReactElement {

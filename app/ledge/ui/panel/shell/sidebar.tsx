@@ -10,7 +10,7 @@ import { Logo } from "../../components/logo.tsx";
 import { tablePath } from "../urls.ts";
 import { type GroupChoices, useGroupChoices } from "./folded-groups.ts";
 import { useLinkClicks } from "./use-link-clicks.ts";
-import { SIDEBAR_ID } from "./page.tsx";
+import { SIDEBAR_ID } from "./page-header.tsx";
 import { SchemeSwitch } from "./scheme-switch.tsx";
 import { tableGroups } from "./table-groups.ts";
 import { SlotContents } from "../../client/slots.tsx";

@@ -1,11 +1,14 @@
 import { sql } from "drizzle-orm";
 import { userRoles, users } from "#ledge/auth";
 import { defineModel, field, me, op } from "#ledge/data";
+import { defineWidget } from "#ledge/workspace";
 import { bikes, branches, customers, invoices, jobLines, jobs, parts } from "./tables.ts";
 
 const ALL = ["read", "create", "update", "delete"] as const;
 const own = { mechanicId: me.id };
 const finished = { status: { in: ["done", "collected"] } } as const;
+
+const revenue = { chart: "stacked", by: ["paidOn:month", "branchId"], sum: "amount" } as const;
 
 export const branchesModel = defineModel(branches, { grants: [{ role: "reader", can: "read" }] });
 
@@ -56,6 +59,15 @@ export const jobsModel = defineModel(jobs, {
     { role: "customer", per: "bikeId.customerId", can: ["read", "approve"], except: ["notes", "mechanicId"] },
   ],
   listColumns: ["title", "bikeId", "branchId", "mechanicId", "status", "dueOn", "total"],
+  layout: { type: "board", by: "status" },
+  views: [
+    {
+      name: "Due dates",
+      filter: { status: { neq: "collected" } },
+      layout: { type: "calendar", by: "dueOn" },
+    },
+    { name: "Mine", filter: { mechanicId: "me" } },
+  ],
   totals: { total: { over: jobLines.jobId, sum: sql`${jobLines.quantity} * ${jobLines.price}` } },
   transitions: {
     status: { booked: ["diagnosed"], diagnosed: ["approved"], approved: ["done"], done: ["collected"] },
@@ -99,6 +111,8 @@ export const invoicesModel = defineModel(invoices, {
     { role: "admin", can: "read" },
   ],
   labelFields: ["number"],
+  layout: { type: "table", sum: "amount" },
+  views: [{ name: "Revenue", layout: { type: "chart", ...revenue } }],
   numbering: { number: { format: "{year}-{0000}", per: "branchId", timeZone: "Europe/Berlin" } },
   checks: [{ field: "jobId", where: { jobId: { matches: finished } }, message: "This job is not ready." }],
   async prepare({ values, db }) {
@@ -106,4 +120,21 @@ export const invoicesModel = defineModel(invoices, {
     const { branchId, total = 0, discount = 0 } = await db.get(jobs, values.jobId);
     return { branchId, amount: Math.round((total * (100 - discount)) / 100) };
   },
+});
+
+export const revenueWidget = defineWidget({
+  type: "chart",
+  title: "Revenue",
+  table: invoices,
+  wide: true,
+  ...revenue,
+});
+
+export const monthWidget = defineWidget({
+  type: "chart",
+  title: "Paid this month",
+  table: invoices,
+  chart: "figure",
+  by: "paidOn:month",
+  sum: "amount",
 });

@@ -30,3 +30,24 @@ INSERT OR IGNORE INTO jobs (id, title, branchId, bikeId, mechanicId, status, boo
 
 INSERT OR IGNORE INTO job_lines (id, jobId, partId, quantity, price) VALUES
 (1, 1, 1, 2, 750), (2, 1, 2, 1, 2490), (3, 1, 3, 1, 1250), (4, 2, 1, 1, 750), (5, 2, 4, 1, 3495);
+
+-- A year of collected and paid jobs on three fleets of hire bikes, so that the charts have something to show.
+INSERT OR IGNORE INTO customers (id, name, branchId) SELECT 100 + id, name || ' Bike Hire', id FROM branches WHERE id <= 3;
+INSERT OR IGNORE INTO bikes (id, name, customerId) SELECT id, 'Hire bike', id FROM customers WHERE id BETWEEN 101 AND 103;
+
+WITH RECURSIVE past (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM past WHERE n < 60)
+INSERT OR IGNORE INTO jobs (id, title, branchId, bikeId, status, bookedOn, dueOn, total)
+SELECT 100 + n, 'Replace: ' || lower(name), n % 3 + 1, 101 + n % 3, 'collected',
+  date('now', (-n * 6 - 1) || ' days'), date('now', (2 - n * 6) || ' days'), price * (n * n % 7 + 2)
+FROM past JOIN parts ON parts.id = n % 4 + 1;
+
+INSERT OR IGNORE INTO job_lines (id, jobId, partId, quantity, price)
+SELECT jobs.id, jobs.id, parts.id, total / price, price FROM jobs JOIN parts ON parts.id = jobs.id % 4 + 1 WHERE jobs.id BETWEEN 101 AND 160;
+
+INSERT OR IGNORE INTO invoices (id, number, jobId, branchId, amount, paidOn)
+SELECT id, printf('%s-%04d', strftime('%Y', dueOn), row_number() OVER (PARTITION BY branchId, strftime('%Y', dueOn) ORDER BY dueOn)),
+  id, branchId, total, date(dueOn, '+3 days')
+FROM jobs WHERE id BETWEEN 101 AND 160;
+
+UPDATE bikes SET spent = (SELECT total(total) FROM jobs WHERE bikeId = bikes.id AND status IN ('done', 'collected')) WHERE id BETWEEN 101 AND 103;
+UPDATE customers SET spent = (SELECT total(spent) FROM bikes WHERE customerId = customers.id) WHERE id BETWEEN 101 AND 103;

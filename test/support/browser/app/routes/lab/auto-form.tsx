@@ -1,6 +1,6 @@
 import type { ComponentType } from "react";
 import { useForm, useWatch } from "react-hook-form";
-import { useParams, useSearchParams } from "react-router";
+import { useParams, useLocation } from "react-router";
 import {
   createAutoForm,
   createFormPlugin,
@@ -90,7 +90,7 @@ function OwnInstance() {
 
 function ByName() {
   const [{ AutoForm }, log] = [useForms(), useLog()];
-  const [params] = useSearchParams();
+  const params = new URLSearchParams(useLocation().search);
   return (
     <>
       <AutoForm

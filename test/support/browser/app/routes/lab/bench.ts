@@ -1,4 +1,4 @@
-import { useOutletContext, useParams, useSearchParams } from "react-router";
+import { useOutletContext, useParams, useLocation } from "react-router";
 import * as plain from "#ledge/forms";
 import * as joy from "#ledge/joy";
 
@@ -16,5 +16,5 @@ export function useLog() {
 
 /** The props that a test gives as JSON in the parameter `props`. */
 export function useGivenProps(): object {
-  return JSON.parse(useSearchParams()[0].get("props") ?? "{}");
+  return JSON.parse(new URLSearchParams(useLocation().search).get("props") ?? "{}");
 }

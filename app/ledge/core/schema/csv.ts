@@ -1,7 +1,9 @@
-import { kindOf } from "../../../core/schema/kinds/index.ts";
-import { asText } from "../../../core/schema/kinds/kind.ts";
-import type { FieldMeta, Value } from "../../../core/schema/types.ts";
-import type { Cell } from "../types.ts";
+import { kindOf } from "./kinds/index.ts";
+import { asText } from "./kinds/kind.ts";
+import type { FieldMeta, Value } from "./types.ts";
+
+/** Without it, Excel reads UTF-8 as the local code page. */
+export const BYTE_ORDER_MARK = "\uFEFF";
 
 /** What a spreadsheet would run as a formula, or turn into another number. */
 const MISREAD_BY_SPREADSHEETS = /^'*(\s*[=+\-@＝＋－＠]|[\t\r]|(0\d+|\d{16,}|\d+e\d+)$)/i;
@@ -17,7 +19,7 @@ export function toCell(field: FieldMeta, value: Value | undefined): string | num
 }
 
 /** A cell's text, with an apostrophe before any that a spreadsheet would misread. */
-export function guarded(cell: Cell): string {
+export function guarded(cell: Value | undefined): string {
   return typeof cell === "string" && MISREAD_BY_SPREADSHEETS.test(cell) ? `'${cell}` : asText(cell);
 }
 
@@ -27,7 +29,7 @@ export function unguarded(text: string): string {
 }
 
 /** A line of CSV in which text stays text, in a spreadsheet too. */
-export function csvLine(cells: Cell[]): string {
+export function csvLine(cells: Value[]): string {
   const written = cells.map((cell) => {
     const text = guarded(cell);
     return /[",;\t\r\n]|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;

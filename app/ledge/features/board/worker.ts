@@ -1,0 +1,1 @@
+export { boardLayout } from "./load-board.ts";

@@ -1,0 +1,1 @@
+export { calendarLayout } from "./load-calendar.ts";

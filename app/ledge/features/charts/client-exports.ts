@@ -1,0 +1,1 @@
+export { Chart, ChartStyles } from "./chart.tsx";

@@ -1,0 +1,62 @@
+import { kitEndpoint } from "../../core/api/define-endpoint.ts";
+import { bytesOf } from "../../core/api/json-schemas.ts";
+import { withVirtualTable } from "../../core/data/virtual-tables.ts";
+import { describePath } from "../../core/data/read/describe-path.ts";
+import { type Group, MAX_GROUPS, MEASURES, parseAggregateQuery } from "../../core/schema/aggregate-query.ts";
+import { BYTE_ORDER_MARK, csvLine, toCell } from "../../core/schema/csv.ts";
+import { splitTerm } from "../../core/schema/date-units.ts";
+import { LedgeError } from "../../core/schema/errors.ts";
+import { MEASURE_WORDS } from "../../core/schema/groups.ts";
+import { LABEL } from "../../core/schema/paths.ts";
+import type { FieldMeta } from "../../core/schema/types.ts";
+
+interface Column {
+  heading: string;
+  cell: (group: Group) => ReturnType<typeof toCell>;
+}
+
+export const exportFigures = kitEndpoint({
+  method: "GET",
+  path: "_aggregate/:table/csv",
+  summary: "Export an aggregate's figures. It takes the aggregate's parameters",
+  responses: { 200: bytesOf("text/csv", "A line for each group.") },
+  async handle({ db: plain, url, params: { table } }) {
+    const db = await withVirtualTable(plain, table);
+    const query = parseAggregateQuery(url.searchParams);
+    const { data, truncated } = await db.aggregate(table, query);
+    if (truncated && !query.groups)
+      throw new LedgeError(
+        413,
+        `There are more than ${MAX_GROUPS.toLocaleString("en")} groups. Add a filter, or choose a longer period.`,
+      );
+    const fieldOf = (name: string): FieldMeta => describePath(db.context, table, name) ?? LABEL;
+    const groupings = (query.by ?? []).map((term): Column => {
+      const { name, unit } = splitTerm(term);
+      const field = fieldOf(name);
+      return {
+        heading: field.label,
+        cell: ({ by, _labels }) => _labels?.[term] ?? toCell(unit ? LABEL : field, by[term]),
+      };
+    });
+    const figures = MEASURES.flatMap((measure) =>
+      (query[measure] ?? []).map((name): Column => {
+        const field = fieldOf(name);
+        return {
+          heading: `${field.label} (${MEASURE_WORDS[measure].toLowerCase()})`,
+          cell: (group) => toCell(field, group[measure]?.[name]),
+        };
+      }),
+    );
+    const columns: Column[] = [...groupings, { heading: "Rows", cell: ({ count }) => count }, ...figures];
+    const lines = [
+      columns.map(({ heading }) => heading),
+      ...data.map((group) => columns.map(({ cell }) => cell(group))),
+    ];
+    return new Response(BYTE_ORDER_MARK + lines.map(csvLine).join(""), {
+      headers: {
+        "content-type": "text/csv; charset=utf-8",
+        "content-disposition": `attachment; filename="${table.replace(/[^\w -]/g, "_")}-figures.csv"`,
+      },
+    });
+  },
+});

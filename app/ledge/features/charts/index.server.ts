@@ -1,0 +1,2 @@
+export { type ChartRequest, loadChart } from "./load-chart.ts";
+export type { ChartData } from "./chart-data.ts";

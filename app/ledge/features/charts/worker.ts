@@ -1,0 +1,2 @@
+export { exportFigures } from "./export-figures.ts";
+export { chartLayout } from "./load-layout.ts";

@@ -1,0 +1,33 @@
+import { Sigma } from "lucide-react";
+import type { ReactNode } from "react";
+import { lazyPart, Part } from "../../ui/client/part.tsx";
+import { useScreenData } from "../../ui/client/use-screen-data.ts";
+import { definePanel, type FooterProps } from "../../ui/forms/define-panel.ts";
+import { CardTool } from "../../ui/panel/list/card-tool.tsx";
+import type { listTotals } from "./load-totals.ts";
+
+const TotalsCard = lazyPart(async () => (await import("./totals-card.tsx")).TotalsCard);
+const TotalsRow = lazyPart(async () => (await import("./totals-row.tsx")).TotalsRow);
+
+function Footer(props: FooterProps): ReactNode {
+  const totals = useScreenData<typeof listTotals>("ledge.totals");
+  return (
+    totals && (
+      <Part failed="">
+        <TotalsRow {...props} totals={totals} />
+      </Part>
+    )
+  );
+}
+
+export const totalsPanel = definePanel("*", {
+  layouts: { groups: lazyPart(async () => (await import("./groups.tsx")).GroupedRows) },
+  gridFooter: Footer,
+  listTools: [
+    (list) => (
+      <CardTool title="Totals" Component={TotalsCard} props={{ list }}>
+        <Sigma /> <span>Totals</span>
+      </CardTool>
+    ),
+  ],
+});

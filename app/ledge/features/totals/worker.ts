@@ -1,0 +1,2 @@
+export { groupsLayout } from "./load-groups.ts";
+export { listTotals } from "./load-totals.ts";
