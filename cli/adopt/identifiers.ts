@@ -1,3 +1,4 @@
+import { singularize } from "../../app/ledge/core/schema/name-guesses.ts";
 import { wordsOf } from "../../app/ledge/core/schema/names.ts";
 import { freeName } from "../sql/names.ts";
 
@@ -35,6 +36,11 @@ function camelCase(name: string, fallback: string): string {
 /** A table's or column's name as lower-case words with spaces between them. */
 export function spacedName({ name }: { name: string }): string {
   return wordsOf(name).join(" ");
+}
+
+/** As `singularize`, and also for the irregular plurals that Rails and Laravel give to tables. */
+export function singularOf(plural: string): string {
+  return singularize(plural.replace(/\b(p)eople$/i, "$1erson").replace(/\b(child)ren$/i, "$1"));
 }
 
 export function kebabCase(name: string, fallback: string): string {

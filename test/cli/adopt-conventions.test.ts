@@ -113,6 +113,7 @@ test("Rails: references without foreign keys, join tables without keys, and bool
     framework: "Rails",
     indexes: ["courses_people_unique_pair"],
     schema_migrations: READ_ONLY,
+    people: { singular: "Person" },
     "people.managerId": has("=>people.id"),
     "people.externalPersonId": lacks("references"),
     "people.fit": has('{kind:"boolean",format:"t/f"}'),

@@ -1,9 +1,8 @@
 import type { DatabaseSync } from "node:sqlite";
 import { wordsOf } from "../../../app/ledge/core/schema/names.ts";
-import { singularize } from "../../../app/ledge/core/schema/name-guesses.ts";
 import { includesName, quoteName, sameNames } from "../../sql/names.ts";
 import { type Column, type ForeignKey, keyColumns, NO_ACTION, type Table } from "../../sql/schema.ts";
-import { spacedName } from "../identifiers.ts";
+import { singularOf, spacedName } from "../identifiers.ts";
 import { isBookkeeping } from "./frameworks.ts";
 
 /** Applications without foreign keys leave a few rows behind. Many more mean that the column is something else. */
@@ -21,7 +20,7 @@ export function singularsOf(table: string): string[] {
   const last = words.pop() ?? "";
   const forms = [
     last,
-    singularize(last),
+    singularOf(last),
     last.replace(/s$/, ""),
     last.replace(/es$/, ""),
     last.replace(/ves$/, "f"),

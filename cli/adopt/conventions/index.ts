@@ -1,7 +1,7 @@
 import type { Survey } from "./convention.ts";
 import { generateIds } from "./generated-ids.ts";
 import { keyByUniqueColumns, labelPrismaSides } from "./join-tables.ts";
-import { chooseLabels } from "./labels.ts";
+import { chooseLabels, nameSingulars } from "./labels.ts";
 import { allowBlankText } from "./optional-text.ts";
 import { markSecrets } from "./secrets.ts";
 import { followTheFile, stampTimes } from "./times.ts";
@@ -35,6 +35,7 @@ const CONVENTIONS = [
   generateIds,
   allowBlankText,
   chooseLabels,
+  nameSingulars,
 ];
 
 /** Changes the drafts to do as the application that made the database does. Returns the report's paragraphs. */

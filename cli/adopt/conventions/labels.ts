@@ -1,8 +1,10 @@
 import { guessLabelFields, type LabelCandidate } from "../../../app/ledge/core/data/guess-options.ts";
+import { singularize } from "../../../app/ledge/core/schema/name-guesses.ts";
+import { humanize } from "../../../app/ledge/core/schema/names.ts";
 import { findNamed } from "../../sql/names.ts";
 import { rowidAlias } from "../../sql/schema.ts";
 import type { Draft, Field } from "../draft.ts";
-import { spacedName } from "../identifiers.ts";
+import { singularOf, spacedName } from "../identifiers.ts";
 import { countRows, isFreeText, isInKey, isReference, type Survey } from "./convention.ts";
 import { pairOf } from "./join-tables.ts";
 
@@ -34,6 +36,14 @@ export function guessedLabel(draft: Draft): Field[] {
   }));
   const primaryKey = draft.columns.filter((field) => isInKey(draft, field)).map(({ property }) => property);
   return guessLabelFields({ fields, primaryKey }).map(({ field }) => field);
+}
+
+/** The kit knows only regular plurals. */
+export function nameSingulars({ drafts }: Survey): void {
+  for (const draft of drafts) {
+    const label = humanize(draft.name);
+    if (singularOf(label) !== singularize(label)) draft.options.singular = singularOf(label);
+  }
 }
 
 /** Names the label where the kit's own guess would be a key, or a field that most rows leave blank. */

@@ -2,7 +2,6 @@ import { wordsOf } from "./names.ts";
 
 /** Covers regular English plurals. A model's `singular` option covers the rest. */
 export function singularize(label: string): string {
-  if (/\b(people|children)$/i.test(label)) return label.replace(/eople$/i, "erson").replace(/ren$/i, "");
   if (/(ss|us|is|news|series)$/i.test(label)) return label;
   if (/(ss|x|ch|sh|status)es$/i.test(label)) return label.slice(0, -2);
   if (/(movie|cookie)s$/i.test(label)) return label.slice(0, -1);
