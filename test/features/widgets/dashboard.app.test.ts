@@ -93,3 +93,11 @@ test.each(["groups", "board", "calendar", "chart"])(
     expect(reader.text).not.toMatch(/My draft|NOTE-ONE/);
   },
 );
+
+test("a chart of a period has a bar for each of its days, also before the first row", async () => {
+  await sql("update posts set created_at = unixepoch()");
+  const { text } = await as.admin.page(
+    "/admin/posts?layout=chart&by=createdAt:day&filter[createdAt][within]=last_90_days",
+  );
+  expect(text.split('class="ledge-figures"')[1].match(/scope="row"/g)).toHaveLength(90);
+});

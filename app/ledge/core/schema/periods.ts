@@ -19,7 +19,7 @@ export function takesPeriods({ kind }: FieldMeta): boolean {
 }
 
 /** A period's first day and the day after its last, as times on a wall clock. */
-function daysOf(period: unknown, now: Date): [number, number] {
+export function daysOf(period: unknown, now: Date): [number, number] {
   const [year, month] = [now.getUTCFullYear(), now.getUTCMonth()];
   const today = Date.UTC(year, month, now.getUTCDate());
   const monday = today - ((now.getUTCDay() + 6) % 7) * DAY;

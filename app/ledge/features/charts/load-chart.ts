@@ -13,8 +13,8 @@ import {
 import { kindOf } from "../../core/schema/kinds/index.ts";
 import { CHART_TYPES, type ChartType } from "../../core/schema/list-views.ts";
 import { inSentence } from "../../core/schema/names.ts";
-import { takesPeriods } from "../../core/schema/periods.ts";
-import { criteriaOf, type Query } from "../../core/schema/query.ts";
+import { daysOf, takesPeriods } from "../../core/schema/periods.ts";
+import { comparisonsOf, criteriaOf, type Query } from "../../core/schema/query.ts";
 import { currencyOf } from "../../core/schema/value-text.ts";
 import type { ListRequest } from "../../ui/client/screen-loaders.server.ts";
 import { aggregateOfList } from "../../ui/panel/list/define-layout.server.ts";
@@ -122,6 +122,14 @@ async function loadFigure(
   };
 }
 
+/** The first and the last day so far of the period, such as "this year", that the rows are filtered by. */
+function reachOf({ filter }: Query, { field }: Dimension, zone: string): Date[] {
+  const period = new Map(comparisonsOf(filter?.[field.name] ?? {})).get("within");
+  if (period === undefined || period === "past") return [];
+  const today = dayOrToday(null, zone);
+  return [new Date(daysOf(period, today)[0]), today];
+}
+
 async function loadSeries(
   reader: Reader,
   request: ChartRequest,
@@ -147,8 +155,11 @@ async function loadSeries(
   // A cut can fall inside a period, whose bar would then be too low.
   const partial = isCut && across.unit && split ? data.at(-1)?.by[across.term] : undefined;
   const whole = data.filter(({ by }) => by[across.term] !== partial);
+  const { zone } = reader.db.context;
+  // Periods that were cut off are not empty.
+  const reach = isCut ? [] : reachOf(request.query, across, zone);
   return {
-    ...shapeSeries(whole, { across, split, measured, zone: reader.db.context.zone, maxCategories }, notes),
+    ...shapeSeries(whole, { across, split, measured, zone, maxCategories, reach }, notes),
     notes,
     pause,
     asOf,

@@ -29,6 +29,8 @@ export interface Shape {
   measured?: Measured;
   zone: string;
   maxCategories: number;
+  /** Days whose periods are shown even before the first row or after the last. */
+  reach?: Date[];
 }
 
 export function figureOf(group: Group, measured: Measured | undefined): Value {
@@ -48,15 +50,16 @@ function labelled({ field }: Dimension, { label, conditions, value }: Category):
   return { label, conditions, color: optionEntry(field.colors, asText(value)) };
 }
 
-/** Every period from the first that has rows to the last, or the latest of them. */
-function periodsOf(groups: Group[], { across, zone }: Shape, notes: string[]): Category[] {
+/** Every period from the first that has rows, or is in reach, to the last; or the latest of them. */
+function periodsOf(groups: Group[], { across, zone, reach = [] }: Shape, notes: string[]): Category[] {
   const { term, unit = "day" } = across;
   const undated = groups.filter(({ by }) => by[term] === null).reduce((sum, { count }) => sum + count, 0);
   if (undated > 0)
     notes.push(
       `${undated.toLocaleString("en")} ${undated === 1 ? "row has" : "rows have"} no date and ${undated === 1 ? "is" : "are"} left out.`,
     );
-  const names = groups.flatMap(({ by }) => (typeof by[term] === "string" ? [by[term]] : [])).toSorted();
+  const filled = groups.flatMap(({ by }) => (typeof by[term] === "string" ? [by[term]] : []));
+  const names = filled.length > 0 ? [...filled, ...reach.map((day) => periodName(day, unit))].toSorted() : [];
   const [first, last] = [names[0], names.at(-1)];
   if (!first || !last) return [];
   const starts = Array.from({ length: MAX_PERIODS + 1 }, (_, back) =>
