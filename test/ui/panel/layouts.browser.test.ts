@@ -2,7 +2,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { violations } from "../../support/browser/axe.ts";
 import { api, unique } from "../../support/browser/data.ts";
 import { button, card, field, link, notice, undoFrom } from "../../support/browser/screen.ts";
-import { goTo, PHONE, untilLive, visit } from "../../support/browser/visit.ts";
+import { goTo, openBrowser, PHONE, untilLive, visit } from "../../support/browser/visit.ts";
 
 /** Creates repairs that only a search for the returned word finds. */
 async function addRepairs(rows) {
@@ -30,6 +30,8 @@ async function drag(page, item, target, whileHeld = async () => {}) {
   await page.locator("[data-drop=over]").waitFor();
   await whileHeld();
   await page.mouse.up();
+  // The drag library swallows clicks for 50 ms after a drop.
+  await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 50)));
 }
 
 const stored = async (word, name) => (await api.get("repairs", `?filter[name][eq]=${name}+${word}`))[0];
@@ -149,6 +151,16 @@ test("totals follow the filter and the selection, and groups fold and can be edi
   await page.keyboard.press("Enter");
   await expect(footer).toHaveText("Sum 10.30 EUR");
   expect((await headings())[1]).toContain("Sum 7.00");
+});
+
+test("the server's footer stays while its code is on the way", async () => {
+  const word = await addRepairs([{ name: "A", price: 110 }]);
+  const page = await openBrowser({ fresh: true });
+  await page.route("**/totals-row-*.js", () => {});
+  await page.goto(`/admin/repairs?search=${word}&layout=groups&sum=price`, { waitUntil: "commit" });
+  await untilLive(link(page, "Open"));
+  await page.getByRole("checkbox", { name: `Select A ${word}` }).check();
+  await expect(page.locator("tfoot")).toHaveText("Sum 1.10 EUR");
 });
 
 test("a chart is made without code, opens a bar's rows, and is pinned and arranged", async () => {

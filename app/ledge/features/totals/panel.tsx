@@ -1,5 +1,5 @@
 import { Sigma } from "lucide-react";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { lazyPart, Part } from "../../ui/client/part.tsx";
 import { useScreenData } from "../../ui/client/use-screen-data.ts";
 import { definePanel, type FooterProps } from "../../ui/forms/define-panel.ts";
@@ -11,9 +11,12 @@ const TotalsRow = lazyPart(async () => (await import("./totals-row.tsx")).Totals
 
 function Footer(props: FooterProps): ReactNode {
   const totals = useScreenData<typeof listTotals>("ledge.totals");
+  // React may drop the server's footer before its code has arrived, so a copy stands in for it.
+  const [served] = useState(() => globalThis.document?.querySelector(".ledge-totals")?.innerHTML);
+  const copy = served && <tfoot className="ledge-totals" dangerouslySetInnerHTML={{ __html: served }} />;
   return (
     totals && (
-      <Part failed="">
+      <Part failed="" loading={copy}>
         <TotalsRow {...props} totals={totals} />
       </Part>
     )

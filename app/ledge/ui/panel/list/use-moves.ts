@@ -1,4 +1,4 @@
-import { type RefObject, useEffect, useRef, useState } from "react";
+import { type RefObject, startTransition, useEffect, useRef, useState } from "react";
 import { useRevalidator } from "react-router";
 import type { Row, TableInfo, Values } from "../../../core/schema/types.ts";
 import { fieldNamed } from "../../../core/schema/values.ts";
@@ -52,9 +52,10 @@ export function useMoves(table: TableInfo): Moves {
       setFollowed(byKeys ? row._key : undefined);
       const shown = { ...row, ...values };
       setMoved((rows) => [...rows.filter(({ _key }) => _key !== row._key), shown]);
-      inTurn(() =>
-        send(row, values, where).finally(() => setMoved((rows) => rows.filter((one) => one !== shown))),
-      );
+      // The router shows new rows in a transition. An urgent update would put this one back until they appear.
+      const settle = (): void =>
+        startTransition(() => setMoved((rows) => rows.filter((one) => one !== shown)));
+      inTurn(() => send(row, values, where).finally(settle));
     },
   };
 }
