@@ -18,6 +18,7 @@ export const posts = sqliteTable("posts", {
   authorId: text().notNull(),
   editorNotes: text(),
   coverId: text(),
+  categoryId: integer(),
 });
 export const comments = sqliteTable("comments", { id, postId: integer().notNull(), body: text().notNull() });
 export const contacts = sqliteTable("contacts", {

@@ -13,6 +13,10 @@ import { goTo, visit } from "../support/browser/visit.ts";
 /** For each feature, texts that only its code holds: in the Worker, and in the browser. */
 const MARKS = {
   files: ["ledge_objects", "/admin/_/files"],
+  totals: ["has nothing to group by", "Sum and average"],
+  board: ["has no field for a board", "ledge-board-card"],
+  calendar: ["The same day", "ledge-calendar-keys"],
+  charts: ["Nothing to compare with in", "ledge-legend-line"],
   widgets: ["ledge.widgets", "At a glance"],
   activity: ["ledge.activity", "Latest changes"],
   erasure: ["ledge_erasure_items", "Erase for good"],

@@ -9,7 +9,11 @@ beforeAll(async () => {
 });
 beforeEach(() => resetBlog(as));
 
-test("the overview reads no more rows when its tables and the log grow fourfold", async () => {
+test("but for its charts of every row, which it keeps, the overview reads no more when its tables and the log grow fourfold", async () => {
+  const arrange = (value) => as.admin.put("_preferences/list.widgets:", { value });
+  await arrange({ hidden: ["Posts by category 0", "Posts begun in the last 30 days 0"] });
+  // The first visit is planned with the preferences from before.
+  await as.admin.page("/admin");
   const numbers = "with recursive n (i) as (select ?1 union all select i + 1 from n where i < ?2)";
   const { id } = as.author.user;
   const read = [];
@@ -35,6 +39,9 @@ test("the overview reads no more rows when its tables and the log grow fourfold"
     read.push(costOf(await as.admin.page("/admin")).rows);
   }
   expect(read[1]).toBe(read[0]);
+  await arrange(null);
+  const [first, second] = [await as.admin.page("/admin"), await as.admin.page("/admin")];
+  expect([costOf(first).rows > 16_000, costOf(second).rows <= read[0]]).toEqual([true, true]);
 });
 
 test("a record's related rows, and their count, are only those that the viewer may read", async () => {
