@@ -1,4 +1,5 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { spawn } from "node:child_process";
+import { mkdtempSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
@@ -29,6 +30,8 @@ export async function inTemporaryFolder(
   try {
     await use(folder);
   } finally {
-    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+    // Removing several installed apps takes most of a minute, which nobody needs to wait for.
+    const remove = "fs.rmSync(process.argv[1], { recursive: true, force: true, maxRetries: 5 })";
+    spawn(process.execPath, ["--eval", remove, folder], { detached: true, stdio: "ignore" }).unref();
   }
 }
