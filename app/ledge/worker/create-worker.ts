@@ -28,6 +28,7 @@ import { createApp, type WorkerOptions } from "./app.ts";
 import { backgroundContext, createLedge, type Invocation, invoke } from "./invocation.ts";
 import { type PageHandler, servePages } from "./serve-pages.ts";
 import { contentPolicy } from "./content-policy.ts";
+import { answerPreflight, shareAcrossOrigins } from "./cross-origin.ts";
 import { requireSameOrigin, serverTiming, withStandardHeaders } from "./headers.ts";
 import { redirectToHttps } from "./https.ts";
 import { refuse, skipBody } from "./refusals.ts";
@@ -139,11 +140,19 @@ export function createWorker(options: WorkerOptions): LedgeWorker {
   const worker: LedgeWorker = {
     async fetch(request, env, context) {
       const url = new URL(request.url);
+      const refusal = (error: unknown): Response => withStandardHeaders(refuse(error, url), url);
       try {
         const invocation = invoke(app, env, context);
-        return redirectToHttps(invocation.settings, url) ?? (await handle(invocation, site, request, url));
+        const { settings } = invocation;
+        const redirect = redirectToHttps(settings, url);
+        if (redirect) return redirect;
+        const response =
+          answerPreflight(settings, request, url) ??
+          (await handle(invocation, site, request, url).catch(refusal));
+        shareAcrossOrigins(settings, request, url, response);
+        return response;
       } catch (error) {
-        return withStandardHeaders(refuse(error, url), url);
+        return refusal(error);
       }
     },
     scheduled: async ({ scheduledTime }, env, context) =>

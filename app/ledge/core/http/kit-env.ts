@@ -19,6 +19,10 @@ function parseOrigin(text: string): string {
   return url.origin;
 }
 
+function isOrigin(text: string): boolean {
+  return /^https?:[^*]+$/.test(text) && URL.parse(text)?.origin === text;
+}
+
 function wholeNumber(what: string): (text: string) => number {
   return (text) => {
     if (!/^\d{1,7}$/.test(text)) throw new Error(`must be a number of ${what}`);
@@ -38,6 +42,10 @@ export const kitEnv = defineEnv({
     APP_ENV: { oneOf: ["local", "production"], default: "production" },
     APP_URL: { optional: true, parse: parseOrigin },
     ADMIN_EMAILS: { default: "", parse: listOf(isEmailAddress, "email addresses") },
+    API_ORIGINS: {
+      default: "",
+      parse: listOf(isOrigin, "origins such as https://shop.example.com, with no slash at the end"),
+    },
     DATA_LOCATION: { optional: true, oneOf: ["wnam", "enam", "weur", "eeur", "apac", "oc"] },
     DATA_JURISDICTION: { optional: true, oneOf: ["eu", "us", "fedramp"] },
     HISTORY_DAYS: { default: "90", parse: wholeNumber("days, or 0 for ever") },
