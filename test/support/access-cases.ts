@@ -81,6 +81,7 @@ export const ACCESS_CASES = [
   ["put", "_preferences/theme",           { value: 1 },                        [401, 204, 204, 204, 204, 204]],
   ["post", "_notifications/read",         {},                                  [401, 204, 204, 204, 204, 204]],
   ["get", "_history/posts/2",             undefined,                           [404, 404, 200, 404, 200, 200]],
+  ["get", "_changes",                     undefined,                           [401, 200, 200, 200, 200, 200]],
   ["get", "_trash/posts",                 undefined,                           [401, 403, 200, 200, 200, 200]],
   ["get", "_undo/$commit",                undefined,                           [401, 403, 200, 403, 403, 200]],
   ["post", "_undo/$commit",               {},                                  [401, 403, 200, 403, 403, 200]],

@@ -4,6 +4,7 @@ import type { Aggregate, AggregateQuery, Group, GroupTerm } from "../schema/aggr
 import type { FieldPath, Page, Query } from "../schema/query.ts";
 import type { DrizzleTable, RowOf } from "../schema/table-types.ts";
 import type { Dependent, Row, TableInfo } from "../schema/types.ts";
+import { type FeedPage, type FeedQuery, readFeed } from "./history/change-feed.ts";
 import { type ChangePage, readHistory, readTrash } from "./history/history.ts";
 import { undoCommit } from "./history/undo.ts";
 import type { Model } from "./model.ts";
@@ -120,6 +121,11 @@ export class Database {
     if (!rights.may("delete") && !(caller.user?.role === "admin" && rights.may("erase")))
       throw forbidden(caller, "Only those who may delete from a table see its trash.");
     return readTrash(this.context, model, after);
+  }
+
+  /** What has changed since a cursor, oldest first. */
+  async changes(query: FeedQuery = {}): Promise<FeedPage> {
+    return readFeed(this.context, query);
   }
 
   /** A table's metadata, as far as the caller may see it. */

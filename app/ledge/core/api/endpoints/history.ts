@@ -17,7 +17,7 @@ import { committed } from "../responses.ts";
 
 const PERSON = nullable(objectOf({ id: TEXT, name: TEXT }));
 
-const CHANGE = objectOf({
+const CHANGE = {
   seq: INTEGER,
   at: TEXT,
   table: TEXT,
@@ -31,11 +31,11 @@ const CHANGE = objectOf({
   after: nullable(ROW),
   isUndo: BOOLEAN,
   undoable: BOOLEAN,
-});
+};
 
 const PAGED_CHANGES = {
   query: { after: "A page's next cursor." },
-  responses: { 200: objectOf({ data: arrayOf(CHANGE), next: nullable(TEXT) }) },
+  responses: { 200: objectOf({ data: arrayOf(objectOf(CHANGE)), next: nullable(TEXT) }) },
 };
 
 export const getHistory = kitEndpoint({
@@ -54,6 +54,23 @@ export const getTrash = kitEndpoint({
   ...PAGED_CHANGES,
   handle: async ({ db, url, params: { table } }) =>
     Response.json(await db.trash(table, url.searchParams.get("after") || undefined)),
+});
+
+export const getChanges = kitEndpoint({
+  method: "GET",
+  path: "_changes",
+  summary: "List what has changed since a cursor",
+  query: {
+    since: "A page's next cursor, a change's seq, or latest.",
+    tables: "The tables to follow, separated by commas. By default, all.",
+  },
+  responses: {
+    200: objectOf({ data: arrayOf(objectOf({ ...CHANGE, key: TEXT })), next: TEXT, more: BOOLEAN }),
+  },
+  async handle({ db, url: { searchParams } }) {
+    const [since, tables] = [searchParams.get("since") ?? undefined, searchParams.get("tables")?.split(",")];
+    return Response.json(await db.changes({ since, tables }));
+  },
 });
 
 export const getUndo = kitEndpoint({
