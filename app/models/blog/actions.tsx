@@ -14,6 +14,7 @@ export const publishPost = createAction({
   refusal: "This post is already published.",
   confirm: "Publish this post? Everyone will be able to read it, and its author gets a mail.",
   success: "Published.",
+  previewable: true,
   // `row` comes from the database, so nothing in the request can reach the mail.
   run: ({ row, user, origin }) => [
     op.update(posts, row._key, { published: true, publishedAt: new Date() }),
@@ -39,5 +40,6 @@ export const unpublishPost = createAction({
   refusal: "This post is a draft.",
   confirm: "Take this post off the site? It becomes a draft again.",
   success: "Unpublished.",
+  previewable: true,
   run: ({ row }) => op.update(posts, row._key, { published: false, publishedAt: null }),
 });

@@ -53,6 +53,8 @@ export interface ActionOptions<T, Input extends InputColumns, OnRow> {
   success?: string;
   /** Set it to false to refuse the undo of its commits. */
   undoable?: boolean;
+  /** Says that `run` only reads and returns operations, and calls no other service, so that a preview may run it. */
+  previewable?: boolean;
   /** Returns the operations. It may read first, and must leave all writing to what it returns. */
   run(args: NoInfer<ActionArgs<T, Input, OnRow>>): ActionOutcome | Promise<ActionOutcome>;
 }

@@ -30,7 +30,9 @@ export interface RegisteredAction {
 }
 
 const OPTIONS =
-  "name table verb onRow when refusal input hiddenInput label confirm danger success undoable run".split(" ");
+  "name table verb onRow when refusal input hiddenInput label confirm danger success undoable previewable run".split(
+    " ",
+  );
 
 export function inputFields(
   { name, input = {} }: { name: string; input?: InputColumns },
@@ -68,9 +70,20 @@ function register(options: Options, models: Models): RegisteredAction {
   const when =
     options.when &&
     readCondition(model.table, options.when, (other) => models.get(other)?.table, `${at}.when`);
-  const { label = humanize(name), confirm, danger = false } = options;
+  const { label = humanize(name), confirm, danger = false, previewable } = options;
   return {
-    info: { name, label, table, verb, onRow, input: inputFields(options, at), confirm, refusal, danger },
+    info: {
+      name,
+      label,
+      table,
+      verb,
+      onRow,
+      input: inputFields(options, at),
+      confirm,
+      refusal,
+      danger,
+      ...(previewable && { previewable }),
+    },
     rule: { name, table, verb, onRow, when, refusal, undoable: options.undoable ?? true },
     model,
     options,

@@ -7,6 +7,7 @@ import { decodeRowKey } from "../data/rows.ts";
 import type { CommitOptions } from "../data/write/commit.ts";
 import { invalidFields, LedgeError } from "../schema/errors.ts";
 import { inSentence } from "../schema/names.ts";
+import type { Preview } from "../schema/preview.ts";
 import type { ActionResult, FieldMeta, Json, Row, Values } from "../schema/types.ts";
 import { validateValues } from "../schema/convert-values.ts";
 import type { ActionOutcome } from "./create-action.ts";
@@ -16,6 +17,17 @@ export function requireAction({ db }: Ledge, name: string): RegisteredAction {
   const action = findAction(db.context, name);
   if (!action) throw new LedgeError(404, `There is no action "${name}".`);
   return action;
+}
+
+/** An action's `run` may call the outside world, which no rollback takes back. */
+export function requirePreviewable(ledge: Ledge, name: string): void {
+  const action = requireAction(ledge, name);
+  if (action.info.previewable) return;
+  if (!mayRun(ledge.db.context, action)) throw notPermitted(ledge, action);
+  throw new LedgeError(
+    400,
+    `"${action.info.label}" cannot be previewed, because it does not say previewable: true.`,
+  );
 }
 
 function notPermitted({ db }: Ledge, { info }: RegisteredAction): LedgeError {
@@ -73,6 +85,17 @@ export async function planAction(
     options: { action: rule, keys, returning: info.onRow, reads: [{ before: 0, reads: [reads] }] },
     row,
   };
+}
+
+/** What running an action would change. */
+export async function previewAction(
+  ledge: Ledge,
+  name: string,
+  input: Record<string, unknown>,
+): Promise<Preview> {
+  requirePreviewable(ledge, name);
+  const { operations, options } = await planAction(ledge, name, input);
+  return ledge.db.preview(operations, options);
 }
 
 function readAgain({ db }: Ledge, table: string, { _key }: Row): Promise<Row | null> {

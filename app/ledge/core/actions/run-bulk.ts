@@ -1,16 +1,17 @@
 import type { Ledge } from "../http/context.ts";
-import { compose, op, type Write } from "../data/operations.ts";
+import { compose, op, type Operations, type Write } from "../data/operations.ts";
 import { ReadSet } from "../data/read/read-set.ts";
 import { readSelection, type Selection } from "../data/read/selection.ts";
 import { forbidden, requireModel } from "../data/refusals.ts";
 import { decodeRowKey } from "../data/rows.ts";
-import type { CommitResult } from "../data/write/commit.ts";
+import type { CommitOptions } from "../data/write/commit.ts";
 import { countOf } from "../schema/counts.ts";
 import { LedgeError } from "../schema/errors.ts";
+import { NOTHING_TO_PREVIEW, type Preview } from "../schema/preview.ts";
 import { badQuery } from "../schema/query.ts";
 import type { Row } from "../schema/types.ts";
 import { orderOutcomes } from "./bulk-order.ts";
-import { readInput, requireAction, splitOutcome } from "./run-action.ts";
+import { readInput, requireAction, requirePreviewable, splitOutcome } from "./run-action.ts";
 
 /** What to do to each selected row. */
 export type BulkChange =
@@ -18,13 +19,19 @@ export type BulkChange =
   | { delete: true }
   | { action: string; input: Record<string, unknown> };
 
-async function runOnRows(
+interface PlannedBulk {
+  operations: Operations;
+  options: CommitOptions;
+  count: number;
+}
+
+async function planOnRows(
   ledge: Ledge,
   table: string,
   { rows, selected }: { rows: Row[]; selected: ReadSet },
   name: string,
   given: Record<string, unknown>,
-): Promise<CommitResult> {
+): Promise<PlannedBulk> {
   const { info, rule, model, options } = requireAction(ledge, name);
   if (!info.onRow || info.table !== table) throw badQuery(`"${name}" is not an action on rows of ${table}.`);
   const among = (count: number): string => `${count} of these ${countOf(rows.length, model.table, true)}`;
@@ -51,7 +58,32 @@ async function runOnRows(
   );
   const { operations, reads } = orderOutcomes(selected, outcomes);
   const keys = rows.map((row) => decodeRowKey(model, row._key) ?? []);
-  return ledge.db.commit(operations, { action: rule, keys, reads, returning: false });
+  return { operations, options: { action: rule, keys, reads, returning: false }, count: rows.length };
+}
+
+/** Undefined if no row is selected. */
+async function planBulk(
+  ledge: Ledge,
+  table: string,
+  selection: Selection,
+  change: BulkChange,
+): Promise<PlannedBulk | undefined> {
+  const selected = new ReadSet();
+  const { context } = ledge.db.watching(selected);
+  const model = requireModel(context, table, "read");
+  const rows = await readSelection(context, model, selection, "action" in change ? undefined : []);
+  if (rows.length === 0) return undefined;
+  if ("action" in change) return planOnRows(ledge, table, { rows, selected }, change.action, change.input);
+  // Each write has its own guard that its row still exists, so the reads need none.
+  selected.rows = [];
+  const operations = rows.map(({ _key }): Write =>
+    "set" in change ? op.update(table, _key, change.set) : op.delete(table, _key),
+  );
+  return {
+    operations,
+    options: { reads: [{ before: 0, reads: [selected] }], returning: false },
+    count: rows.length,
+  };
 }
 
 /** Sets fields, runs an action or deletes, on all the selected rows in one commit or on none. */
@@ -61,21 +93,20 @@ export async function runBulk(
   selection: Selection,
   change: BulkChange,
 ): Promise<{ commit?: string; undoable?: boolean; count: number }> {
-  const selected = new ReadSet();
-  const db = ledge.db.watching(selected);
-  const model = requireModel(db.context, table, "read");
-  const rows = await readSelection(db.context, model, selection, "action" in change ? undefined : []);
-  if (rows.length === 0) return { count: 0 };
-  function writeAll(write: (key: string) => Write): Promise<CommitResult> {
-    // Each write has its own guard that its row still exists, so the reads need none.
-    selected.rows = [];
-    return db.commit(
-      rows.map(({ _key }) => write(_key)),
-      { returning: false },
-    );
-  }
-  const { commit, undoable } = await ("action" in change
-    ? runOnRows(ledge, table, { rows, selected }, change.action, change.input)
-    : writeAll((key) => ("set" in change ? op.update(table, key, change.set) : op.delete(table, key))));
-  return { commit, undoable, count: rows.length };
+  const planned = await planBulk(ledge, table, selection, change);
+  if (!planned) return { count: 0 };
+  const { commit, undoable } = await ledge.db.commit(planned.operations, planned.options);
+  return { commit, undoable, count: planned.count };
+}
+
+/** What `runBulk` would change. */
+export async function previewBulkChange(
+  ledge: Ledge,
+  table: string,
+  selection: Selection,
+  change: BulkChange,
+): Promise<Preview> {
+  if ("action" in change) requirePreviewable(ledge, change.action);
+  const planned = await planBulk(ledge, table, selection, change);
+  return planned ? ledge.db.preview(planned.operations, planned.options) : NOTHING_TO_PREVIEW;
 }

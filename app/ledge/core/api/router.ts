@@ -5,6 +5,7 @@ import { requireUser } from "../http/route.ts";
 import { LedgeError } from "../schema/errors.ts";
 import type { Registry } from "../schema/registry.ts";
 import { API_PREFIX, APP_PREFIX, isApi, METHODS } from "./define-endpoint.ts";
+import { refuseUnknownPreview } from "./previewing.ts";
 import { allEndpoints, isVariable, type RegisteredEndpoint } from "./registry.ts";
 import { problemResponse } from "./responses.ts";
 
@@ -88,6 +89,7 @@ async function callEndpoint(
     if (call.db.context.caller.readOnly && !isSafeMethod(call.request))
       throw new LedgeError(403, "This token may only read.");
   }
+  refuseUnknownPreview(options, call.request, call.url);
   const request =
     options.maxBodySize === null ? call.request : await bufferBody(call.request, options.maxBodySize);
   const params = Object.fromEntries(

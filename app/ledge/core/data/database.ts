@@ -1,6 +1,7 @@
 import { rightsOf } from "../access/rights.ts";
 import { tableNameOf } from "../schema/introspect.ts";
 import type { Aggregate, AggregateQuery, Group, GroupTerm } from "../schema/aggregate-query.ts";
+import type { Preview } from "../schema/preview.ts";
 import type { FieldPath, Page, Query } from "../schema/query.ts";
 import type { DrizzleTable, RowOf } from "../schema/table-types.ts";
 import type { Dependent, Row, TableInfo } from "../schema/types.ts";
@@ -19,6 +20,7 @@ import { forbidden, requireModel } from "./refusals.ts";
 import { decodeRowKey, rowNotFound } from "./rows.ts";
 import { tableInfo } from "./table-info.ts";
 import { type CommitOptions, type CommitResult, runCommit } from "./write/commit.ts";
+import { runPreview } from "./write/preview.ts";
 
 /** A Drizzle table, or its SQL name. */
 type Table = DrizzleTable | string;
@@ -96,6 +98,12 @@ export class Database {
     this.context.reads?.clear();
     this.onCommit?.(result, effects);
     return result;
+  }
+
+  /** What `commit` would change, as far as the caller may read it. It throws the same refusals, and writes nothing. */
+  async preview(operations: Operations, options?: CommitOptions): Promise<Preview> {
+    this.requireNotInHook();
+    return runPreview(this.context, compose(operations), openDatabase, options);
   }
 
   /** Reverts a commit, or one of its operations, as a new commit whose id it returns. */

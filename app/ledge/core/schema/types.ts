@@ -196,6 +196,8 @@ export interface ActionInfo {
   /** Why it is refused on a row that it does not apply to. */
   refusal: string;
   danger: boolean;
+  /** Set if it takes `?preview=true`. */
+  previewable?: boolean;
 }
 
 /** One of the app's own roles that the caller may give. */

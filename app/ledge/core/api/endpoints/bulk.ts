@@ -1,4 +1,4 @@
-import { type BulkChange, runBulk } from "../../actions/run-bulk.ts";
+import { type BulkChange, previewBulkChange, runBulk } from "../../actions/run-bulk.ts";
 import { readJson } from "../../http/body.ts";
 import { op, type Write } from "../../data/operations.ts";
 import { readSelection, type Selection } from "../../data/read/selection.ts";
@@ -19,18 +19,21 @@ import {
   VALUES,
   withData,
 } from "../json-schemas.ts";
+import { PREVIEW_QUERY, wantsPreview } from "../previewing.ts";
 import { committed } from "../responses.ts";
 
 /** Strict, because a misspelt filter that was ignored would select the whole table. */
 function readSelected(url: URL, { keys, all, count }: Record<string, unknown>): Selection {
-  const stray = [...url.searchParams.keys()].find(
+  const params = new URLSearchParams(url.searchParams);
+  params.delete("preview");
+  const stray = [...params.keys()].find(
     (name) => name !== "q" && name !== "search" && !name.startsWith("filter["),
   );
   if (stray) throw badQuery(`"${stray}" is not a parameter here. Use filter[field][operator], search and q.`);
   if (all === true && keys === undefined && (count === undefined || typeof count === "number")) {
-    return { query: parseQuery(url.searchParams), count };
+    return { query: parseQuery(params), count };
   }
-  if (all !== undefined || url.searchParams.size > 0 || !Array.isArray(keys) || keys.length > MAX_SELECTION) {
+  if (all !== undefined || params.size > 0 || !Array.isArray(keys) || keys.length > MAX_SELECTION) {
     throw badQuery(`Give either keys, at most ${MAX_SELECTION}, or all: true with the list's filters.`);
   }
   return { keys: keys.map(String) };
@@ -82,14 +85,16 @@ export const postCommit = kitEndpoint({
   path: "_commit",
   optimistic: true,
   summary: "Make several writes as one commit",
+  query: PREVIEW_QUERY,
   body: objectOf({ operations: { ...arrayOf(OPERATION), maxItems: MAX_OPERATIONS } }),
   responses: { 200: withData(objectOf({ commit: TEXT, undoable: BOOLEAN, rows: arrayOf(nullable(ROW)) })) },
-  async handle({ db, request }) {
+  async handle({ db, request, url }) {
     const { operations } = await readJson(request);
     if (!Array.isArray(operations) || operations.length > MAX_OPERATIONS)
       throw badQuery(`Give operations: a list of at most ${MAX_OPERATIONS}.`);
     const writes: Write[] = [];
     for (const operation of operations) writes.push(readWrite(operation, writes));
+    if (wantsPreview(url)) return db.preview(writes);
     const result = await db.commit(writes);
     return committed(result.commit, result);
   },
@@ -99,12 +104,14 @@ export const postBulk = kitEndpoint({
   method: "POST",
   path: "_bulk/:table",
   summary: "Change or delete many rows",
-  query: SELECTING,
+  query: { ...SELECTING, ...PREVIEW_QUERY },
   body: objectOf({}, { ...SELECTION, set: VALUES, delete: BOOLEAN, action: TEXT, input: VALUES }),
   responses: { 200: withData(objectOf({ count: INTEGER }, { commit: TEXT, undoable: BOOLEAN })) },
   async handle(args) {
     const body = await readJson(args.request);
-    const result = await runBulk(args, args.params.table, readSelected(args.url, body), readChange(body));
+    const [selection, change] = [readSelected(args.url, body), readChange(body)];
+    if (wantsPreview(args.url)) return previewBulkChange(args, args.params.table, selection, change);
+    const result = await runBulk(args, args.params.table, selection, change);
     return committed(result.commit, result);
   },
 });

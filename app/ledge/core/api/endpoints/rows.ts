@@ -1,4 +1,4 @@
-import { runAction } from "../../actions/run-action.ts";
+import { previewAction, runAction } from "../../actions/run-action.ts";
 import { op } from "../../data/operations.ts";
 import { searchEverywhere } from "../../data/read/search.ts";
 import { withVirtualTable } from "../../data/virtual-tables.ts";
@@ -8,6 +8,7 @@ import { parseQuery } from "../../schema/parse-query.ts";
 import { isRecord } from "../../schema/values.ts";
 import { API_PREFIX, kitEndpoint } from "../define-endpoint.ts";
 import { arrayOf, INTEGER, objectOf, TEXT } from "../json-schemas.ts";
+import { PREVIEW_QUERY, wantsPreview } from "../previewing.ts";
 import { commitHeader, committed } from "../responses.ts";
 
 // The endpoints for tables and actions are unlisted, because OpenAPI has a path for each table and action instead.
@@ -33,8 +34,11 @@ export const createRow = kitEndpoint({
   path: ":table",
   optimistic: true,
   unlisted: true,
-  async handle({ db, request, params: { table } }) {
-    const { commit, rows } = await db.commit(op.create(table, await readValues(request)));
+  query: PREVIEW_QUERY,
+  async handle({ db, request, url, params: { table } }) {
+    const write = op.create(table, await readValues(request));
+    if (wantsPreview(url)) return db.preview(write);
+    const { commit, rows } = await db.commit(write);
     const [data] = rows;
     const location = data && { location: `${API_PREFIX}/${encodeURIComponent(table)}/${data._key}` };
     return Response.json({ data }, { status: 201, headers: { ...commitHeader(commit), ...location } });
@@ -54,10 +58,13 @@ export const updateRow = kitEndpoint({
   path: ":table/:key",
   optimistic: true,
   unlisted: true,
-  async handle({ db, request, params: { table, key } }) {
+  query: PREVIEW_QUERY,
+  async handle({ db, request, url, params: { table, key } }) {
     const { _expect: expect = {}, ...values } = await readValues(request);
     if (!isRecord(expect)) throw badQuery("_expect must be an object of fields and the values last seen.");
-    const { commit, rows } = await db.commit(op.update(table, key, values, expect));
+    const write = op.update(table, key, values, expect);
+    if (wantsPreview(url)) return db.preview(write);
+    const { commit, rows } = await db.commit(write);
     return committed(commit, rows[0]);
   },
 });
@@ -67,7 +74,9 @@ export const deleteRow = kitEndpoint({
   path: ":table/:key",
   optimistic: true,
   unlisted: true,
-  async handle({ db, params: { table, key } }) {
+  query: PREVIEW_QUERY,
+  async handle({ db, url, params: { table, key } }) {
+    if (wantsPreview(url)) return db.preview(op.delete(table, key));
     const { commit } = await db.commit(op.delete(table, key));
     return new Response(null, { status: 204, headers: commitHeader(commit) });
   },
@@ -77,8 +86,11 @@ export const postAction = kitEndpoint({
   method: "POST",
   path: "_actions/:name",
   unlisted: true,
+  query: PREVIEW_QUERY,
   async handle(args) {
-    const result = await runAction(args, args.params.name, await readJson(args.request));
+    const input = await readJson(args.request);
+    if (wantsPreview(args.url)) return previewAction(args, args.params.name, input);
+    const result = await runAction(args, args.params.name, input);
     return committed(result.commit, result);
   },
 });

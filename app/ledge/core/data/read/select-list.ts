@@ -11,6 +11,13 @@ const LARGE_INTEGER = /^-?\d{16,19}$/;
 /** Reads one selected value from a row that `SelectList.unpack` returned. */
 export type Getter = (cells: Stored[]) => Stored;
 
+/** A value as it travels in JSON. A blob is its hex in an array. */
+export type PackedCell = string | number | null | [string];
+
+export function unpackCells(packed: PackedCell[]): Stored[] {
+  return packed.map((one) => (Array.isArray(one) ? fromHex(one[0]) : one));
+}
+
 /** The columns of a SELECT. Each has an alias of its own, and the same expression is selected once. */
 export class SelectList {
   private readonly positions = new Map<string, number>();
@@ -50,10 +57,15 @@ export class SelectList {
       .join(", ");
   }
 
-  private columns(): string[] {
+  /** All the values as one JSON text, which `unpackCells` reads once it is parsed and flattened. */
+  toJson(): string {
+    return `json_array(${this.columns(0).join(", ")})`;
+  }
+
+  private columns(direct = DIRECT_COLUMNS): string[] {
     const expressions = [...this.positions.keys()];
-    const columns = expressions.slice(0, DIRECT_COLUMNS);
-    for (let start = DIRECT_COLUMNS; start < expressions.length; start += PACKED_COLUMNS) {
+    const columns = expressions.slice(0, direct);
+    for (let start = direct; start < expressions.length; start += PACKED_COLUMNS) {
       const packed = expressions
         .slice(start, start + PACKED_COLUMNS)
         .map((one) => toJsonArgument(`(${one})`));
@@ -69,8 +81,7 @@ export class SelectList {
         cells.push(Array.isArray(cell) ? Uint8Array.from(cell) : cell);
         continue;
       }
-      const packed: (string | number | null | [string])[] = JSON.parse(String(cell));
-      cells.push(...packed.map((one) => (Array.isArray(one) ? fromHex(one[0]) : one)));
+      cells.push(...unpackCells(JSON.parse(String(cell))));
     }
     return cells;
   }

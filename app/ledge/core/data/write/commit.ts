@@ -24,7 +24,7 @@ import { CommitPlan, type PlanOptions } from "./plan.ts";
 import type { PlannedStep } from "./planned-step.ts";
 import { type ReadGuard, StaleRead } from "./read-guards.ts";
 import { notCommittedSql } from "./recover.ts";
-import { sendPlan } from "./send.ts";
+import { type Refused, sendPlan } from "./send.ts";
 import { planSummary } from "./summary.ts";
 
 /** How often hooks run again because what they read has changed. Of commits that race, at least one wins each round. */
@@ -53,10 +53,17 @@ export interface CommitOptions {
   reads?: ReadGuard[];
 }
 
-interface CommitJob extends CommitOptions {
+export interface CommitJob extends CommitOptions {
   expanded: Expanded;
   /** How many operations the caller gave. */
   size: number;
+}
+
+/** How a commit's batch ends: by holding, or by being rolled back on purpose. */
+export interface Ending<Result> {
+  /** A trial reserves no keys. */
+  isTrial: boolean;
+  send(context: DataContext, job: CommitJob): Promise<{ result: Result } | Refused>;
 }
 
 /** Notes which operation a refusal is about. The first needs no note. */
@@ -132,7 +139,7 @@ function takesNoKey({ writes, effects }: Expanded): boolean {
   );
 }
 
-function planCommit(
+export function planCommit(
   context: DataContext,
   job: CommitJob,
   planOptions: PlanOptions,
@@ -161,14 +168,15 @@ function planCommit(
 }
 
 /** Undefined if what the hooks read has changed, so that they must run again. */
-async function attempt(
+async function attempt<Result>(
   context: DataContext,
   job: CommitJob,
+  ending: Ending<Result>,
   mayRetry: boolean,
-): Promise<CommitResult | undefined> {
+): Promise<Result | undefined> {
   const { expanded } = job;
-  const sent = await sendPlan(context, (planOptions) => planCommit(context, job, planOptions));
-  if ("results" in sent) return sent.resultOf(sent.results);
+  const sent = await ending.send(context, job);
+  if ("result" in sent) return sent.result;
   const [failure] = sent.failures;
   if (!failure) throw (await explainError(context, sent.message, expanded)) ?? sent.error;
   if (failure.reason === "stale") {
@@ -189,27 +197,46 @@ async function attempt(
       ),
     })),
   );
-  return attempt(context, { ...job, expanded: { ...expanded, writes } }, false);
+  return attempt(context, { ...job, expanded: { ...expanded, writes } }, ending, false);
 }
 
-/** The one way to write: hooks' writes, guards, change log and outbox go as one D1 batch. All of it happens, or none. */
-export async function runCommit(
+/** Runs the operations' hooks and sends their batch, again if what the hooks read has changed. Throws the refusal. */
+export async function runOperations<Result extends object>(
   { reads: watched, ...context }: DataContext,
   operations: Operation[],
   openDb: OpenDatabase,
-  options: CommitOptions = {},
-): Promise<CommitResult & { effects: Effect[] }> {
+  options: CommitOptions,
+  ending: Ending<Result>,
+): Promise<Result> {
   const given = options.reads ?? (watched ? [{ before: 0, reads: [watched] }] : []);
   const job = { ...options, size: operations.length, reads: operations.length > 0 ? given : [] };
-  const expansion = { action: options.action, keys: new KeyPool(context.connection, false), openDb };
+  const expansion = { action: options.action, keys: new KeyPool(context.connection, ending.isTrial), openDb };
   /* oxlint-disable no-await-in-loop -- each round follows from the last one's failure */
   for (let round = 0; round < MAX_HOOK_RUNS; round++) {
     const expanded = await expandCommit(context, operations, expansion);
     if (expanded.refusals.size > 0) throw await firstRefusal(context, operations, expanded, options.action);
-    const result = await attempt(context, { ...job, expanded }, true);
-    if (result) return { ...result, effects: expanded.effects };
+    const result = await attempt(context, { ...job, expanded }, ending, true);
+    if (result) return result;
     await new Promise((resume) => setTimeout(resume, Math.random() * 5 * round));
   }
   /* oxlint-enable no-await-in-loop */
   throw new StaleRead();
+}
+
+/** The one way to write: hooks' writes, guards, change log and outbox go as one D1 batch. All of it happens, or none. */
+export function runCommit(
+  context: DataContext,
+  operations: Operation[],
+  openDb: OpenDatabase,
+  options: CommitOptions = {},
+): Promise<CommitResult & { effects: Effect[] }> {
+  return runOperations(context, operations, openDb, options, {
+    isTrial: false,
+    async send(own, job) {
+      const sent = await sendPlan(own, (planOptions) => planCommit(own, job, planOptions));
+      return "results" in sent
+        ? { result: { ...sent.resultOf(sent.results), effects: job.expanded.effects } }
+        : sent;
+    },
+  });
 }

@@ -162,6 +162,7 @@ export class StepLog {
       value === undefined ? "null" : rules.sql.bind(value),
     );
     this.written.add(model);
+    this.plan.loggedIn.add(model);
     this.plan.add(
       `insert into ledge_changes (commit_id, at, actor_id, actor_name, impersonator_id, impersonator_name, action, is_undo, verb, table_name, event, op, row_key, old_key, cascaded, added, causes, before, after) select ${commit}, ${at}, ${who.join(", ")}, ${Number(isUndo)}, ${literal(this.scope.verb)}, ${literal(model.table.name)}, '${event}', ${rest}`,
     );

@@ -113,6 +113,8 @@ export class CommitPlan {
   readonly at: string;
   /** The models whose rows the commit may have deleted so far. */
   readonly deletedFrom = new Set<Model>();
+  /** The models whose changes it may have logged so far. */
+  readonly loggedIn = new Set<Model>();
   /** The models that it writes with OR ABORT. */
   readonly overriddenIn = new Set<Model>();
   /** The id of one of its entries in the outbox, if it has any. */

@@ -3,9 +3,15 @@ import type { DataContext } from "../context.ts";
 import { type Failure, type CommitPlan, readFailures, type PlanOptions } from "./plan.ts";
 import { commitRecovery } from "./recover.ts";
 
-/** What became of a batch. If it was rolled back, `failures` has the guards' reasons, and is empty for any other error. */
-export type Outcome<Planned> = Planned &
-  ({ results: ResultRow[][] } | { error: unknown; message: string; failures: Failure[] });
+/** A batch that was rolled back. `failures` has the guards' reasons, and is empty for any other error. */
+export interface Refused {
+  error: unknown;
+  message: string;
+  failures: Failure[];
+}
+
+/** What became of a batch. */
+export type Outcome<Planned> = Planned & ({ results: ResultRow[][] } | Refused);
 
 /** Whether a constraint failed in a table that only a trigger writes to. */
 function failedInTrigger({ overriddenIn }: CommitPlan, message: string): boolean {

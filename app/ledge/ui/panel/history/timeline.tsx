@@ -32,7 +32,7 @@ export function Diff({
   change: { event, before, after },
 }: {
   table: TableMeta;
-  change: Change;
+  change: Pick<Change, "event" | "before" | "after">;
 }): ReactElement {
   const { zone } = useViewer();
   const textOf = (field: FieldMeta, row: Row | null): string => {

@@ -1,4 +1,4 @@
-import { type ReactElement, useState } from "react";
+import { type ReactElement, type ReactNode, useState } from "react";
 import { useRevalidator } from "react-router";
 import { callApi } from "../../client/api.ts";
 import { useLoaded } from "../../client/use-loaded.ts";
@@ -11,8 +11,13 @@ import { useUndo } from "../../components/use-undo.ts";
 import { countOf } from "../../../core/schema/counts.ts";
 import { type Query, queryToParams } from "../../../core/schema/query.ts";
 import type { ActionInfo, Dependent, FieldInfo, FieldMeta, TableInfo } from "../../../core/schema/types.ts";
+import { readTexts } from "../../../core/schema/form-values.ts";
+import { useEngine } from "../../forms/engine.ts";
+import { ChangePreview, type PreviewedRequest } from "../history/change-preview.tsx";
 import { Blocked, Consequences, isBlocked } from "../record/consequences.tsx";
 import { Chooser } from "./chooser.tsx";
+
+const TYPING_PAUSE = 600;
 
 export type BulkIntent = "set" | "delete" | ActionInfo;
 
@@ -35,6 +40,16 @@ function asInput({ default: _default, can: _can, ...field }: FieldInfo): FieldMe
   };
 }
 
+/** Previews the change with the form's values, once they are valid and someone has entered any that it asks for. */
+function BulkPreview({ requestFor }: { requestFor: (values: object) => PreviewedRequest }): ReactNode {
+  const { fields, texts, basis, dirty } = useEngine();
+  const { values, errors } = readTexts(fields, texts, basis);
+  const isReady = fields.length === 0 || (dirty.length > 0 && Object.keys(errors).length === 0);
+  return (
+    isReady && <ChangePreview request={requestFor(values)} delay={fields.length > 0 ? TYPING_PAUSE : 0} />
+  );
+}
+
 export function BulkCard({
   table,
   query: { filter, q, search },
@@ -48,10 +63,10 @@ export function BulkCard({
   const settable = table.fields.filter((field) => field.can.update && !field.unique);
   const [name, setName] = useState(settable[0]?.name ?? "");
   const selected = keys === "all" ? { all: true } : { keys };
-  const send = async <Data,>(path: string, body: object): Promise<Data> => {
-    const url = `_bulk/${encodeURIComponent(table.name)}${path}?${keys === "all" ? queryToParams({ filter, q, search }) : ""}`;
-    return (await callApi<{ data: Data }>("POST", url, { ...selected, ...body })).data;
-  };
+  const urlOf = (path: string): string =>
+    `_bulk/${encodeURIComponent(table.name)}${path}?${keys === "all" ? queryToParams({ filter, q, search }) : ""}`;
+  const send = async <Data,>(path: string, body: object): Promise<Data> =>
+    (await callApi<{ data: Data }>("POST", urlOf(path), { ...selected, ...body })).data;
   const {
     value: preview,
     problem,
@@ -77,14 +92,16 @@ export function BulkCard({
   }
   const isAction = typeof intent === "object";
   const fields = intent === "set" ? settable.filter((field) => field.name === name).map(asInput) : [];
+  const changeOf = (values: object): object =>
+    isAction ? { action: intent.name, input: values } : intent === "set" ? { set: values } : { delete: true };
+  const requestFor = (values: object): PreviewedRequest => ({
+    method: "POST",
+    path: `${urlOf("")}&preview=true`,
+    body: { ...selected, ...changeOf(values) },
+  });
   async function submit(values: object): Promise<void> {
-    const change = isAction
-      ? { action: intent.name, input: values }
-      : intent === "set"
-        ? { set: values }
-        : { delete: true };
     const { commit, undoable } = await send<{ commit?: string; undoable?: boolean }>("", {
-      ...change,
+      ...changeOf(values),
       count: preview?.count,
     });
     report(
@@ -123,6 +140,7 @@ export function BulkCard({
         footer={<CancelButton />}
       >
         <Consequences dependents={preview.dependents} isMany={isMany} />
+        {(!isAction || intent.previewable) && <BulkPreview requestFor={requestFor} />}
       </AutoForm>
     </>
   );

@@ -9,6 +9,7 @@ import { AutoForm } from "../../components/forms.tsx";
 import { LedgeError } from "../../../core/schema/errors.ts";
 import { inSentence } from "../../../core/schema/names.ts";
 import type { Row, TableInfo } from "../../../core/schema/types.ts";
+import { ChangePreview } from "../history/change-preview.tsx";
 import { backToList, inPanelOptimistically } from "../panel-route.server.ts";
 import { Blocked, Consequences, isBlocked } from "../record/consequences.tsx";
 import { useTableHref } from "../urls.ts";
@@ -65,6 +66,9 @@ export default function Delete(): ReactElement {
           footer={<CancelButton />}
         >
           <Consequences dependents={dependents} />
+          <ChangePreview
+            request={{ method: "DELETE", path: `${encodeURIComponent(table.name)}/${row._key}?preview=true` }}
+          />
         </AutoForm>
       )}
     </RouteCard>

@@ -1,0 +1,110 @@
+import type { ReactElement } from "react";
+import { countOf, listOf } from "../../../core/schema/counts.ts";
+import { humanize } from "../../../core/schema/names.ts";
+import type { Preview } from "../../../core/schema/preview.ts";
+import type { TableInfo } from "../../../core/schema/types.ts";
+import { callApi } from "../../client/api.ts";
+import { fetchTableInfo } from "../../client/table-info.ts";
+import { useLoaded } from "../../client/use-loaded.ts";
+import styles from "./change-preview.css?inline";
+import { DID, Diff } from "./timeline.tsx";
+
+const DOES = { INSERT: "creates", UPDATE: "changes", DELETE: "deletes" };
+const MAIL = { label: "mails", singular: "mail" };
+
+/** A write, as the API takes it. */
+export interface PreviewedRequest {
+  method: "POST" | "DELETE";
+  /** With its query, which holds `preview=true`. */
+  path: string;
+  body?: object;
+}
+
+interface Loaded extends Preview {
+  tables: Map<string, TableInfo>;
+}
+
+async function loadPreview({ method, path, body }: PreviewedRequest, signal: AbortSignal): Promise<Loaded> {
+  const { data } = await callApi<{ data: Preview }>(method, path, body, signal);
+  const tables = await Promise.all(data.counts.changes.map(({ table }) => fetchTableInfo(table)));
+  return { ...data, tables: new Map(tables.map((table) => [table.name, table])) };
+}
+
+function summaryOf({ counts, tables }: Loaded): string {
+  const changes = [...Map.groupBy(counts.changes, ({ event }) => event)].map(([event, own]) => {
+    const rows = own.flatMap(({ table, count }) => {
+      const info = tables.get(table);
+      return info ? [countOf(count, info, true)] : [];
+    });
+    return `${DOES[event]} ${listOf(rows)}`;
+  });
+  const mails = counts.effects.flatMap(({ kind, count }) =>
+    kind === "mail" ? [`sends ${countOf(count, MAIL, true)}`] : [],
+  );
+  const parts = [...changes, ...mails];
+  return parts.length > 0 ? parts.join("; ") : "changes nothing that you can see";
+}
+
+function Details({ preview }: { preview: Loaded }): ReactElement {
+  /* oxlint-disable react/no-array-index-key, jsx-a11y/no-noninteractive-tabindex -- effects have no key, and keys must scroll the list */
+  return (
+    <ul tabIndex={0} aria-label="What would change">
+      {preview.isSample && <li className="ledge-muted">This is only a sample.</li>}
+      {preview.changes.map((change) => {
+        const table = preview.tables.get(change.table);
+        return (
+          <li key={`${change.table} ${change.key}`}>
+            <strong>{(change.before ?? change.after)?._label}</strong>{" "}
+            <small>
+              {table?.singular}, {DID[change.event]}
+            </small>
+            {table && change.event === "UPDATE" && <Diff table={table} change={change} />}
+          </li>
+        );
+      })}
+      {preview.effects.map(({ kind, target, summary }, index) =>
+        target === null ? null : (
+          <li key={index}>
+            <strong>{summary}</strong>{" "}
+            <small>
+              {humanize(kind)} to {target}
+            </small>
+          </li>
+        ),
+      )}
+    </ul>
+  );
+  /* oxlint-enable react/no-array-index-key, jsx-a11y/no-noninteractive-tabindex */
+}
+
+/** What a write would do, or why it would be refused. It never stands in the way of the write itself. */
+export function ChangePreview({
+  request,
+  delay,
+}: {
+  request: PreviewedRequest;
+  delay?: number;
+}): ReactElement {
+  const { value, problem, loading } = useLoaded(
+    JSON.stringify(request),
+    (signal) => loadPreview(request, signal),
+    delay,
+  );
+  const isRefused = problem && problem.status >= 400 && problem.status < 500;
+  const failure = isRefused
+    ? `This would be refused. ${Object.values(problem.errors ?? {}).join(" ") || problem.detail}`
+    : "There is no preview at the moment.";
+  return (
+    <div className="ledge-change-preview ledge-needs-script" aria-live="polite" aria-busy={loading}>
+      <style>{styles}</style>
+      {loading || !value ? (
+        <p data-refused={!loading && isRefused}>{loading ? "Working out what would change…" : failure}</p>
+      ) : (
+        <details>
+          <summary>Preview: {summaryOf(value)}</summary>
+          <Details preview={value} />
+        </details>
+      )}
+    </div>
+  );
+}
