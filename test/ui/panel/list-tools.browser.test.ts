@@ -54,7 +54,7 @@ test("400 filtered rows are repriced in one commit, which its toast undoes exact
   await button(page, "Set a field…").click();
   await field(page, "Field").selectOption({ label: "Price" });
   await fill(card(page, "Set a field"), { Price: "12,25" });
-  await page.getByText("Preview: changes 400 tickets").click();
+  await page.getByText("Preview: changes 400 tickets").waitFor();
   const previewed = page.getByRole("list", { name: "What would change" }).getByRole("listitem");
   await expect(previewed.first()).toHaveText("This is only a sample.");
   await expect(previewed.nth(1).locator("ins")).toHaveText("12.25");

@@ -1,4 +1,4 @@
-import type { ReactElement } from "react";
+import { type ReactElement, type ReactNode, useState } from "react";
 import { countOf, listOf } from "../../../core/schema/counts.ts";
 import { humanize } from "../../../core/schema/names.ts";
 import type { Preview } from "../../../core/schema/preview.ts";
@@ -6,6 +6,7 @@ import type { TableInfo } from "../../../core/schema/types.ts";
 import { callApi } from "../../client/api.ts";
 import { fetchTableInfo } from "../../client/table-info.ts";
 import { useLoaded } from "../../client/use-loaded.ts";
+import { useEngine } from "../../forms/engine.ts";
 import styles from "./change-preview.css?inline";
 import { DID, Diff } from "./timeline.tsx";
 
@@ -77,19 +78,18 @@ function Details({ preview }: { preview: Loaded }): ReactElement {
   /* oxlint-enable react/no-array-index-key, jsx-a11y/no-noninteractive-tabindex */
 }
 
-/** What a write would do, or why it would be refused. It never stands in the way of the write itself. */
-export function ChangePreview({
-  request,
-  delay,
-}: {
-  request: PreviewedRequest;
-  delay?: number;
-}): ReactElement {
+/** Within a form: what sending it would do, or why that would be refused. It never stands in the way of sending. */
+export function ChangePreview({ request, delay }: { request: PreviewedRequest; delay?: number }): ReactNode {
+  const name = JSON.stringify(request);
+  // Once the write is sent, a preview could find its rows changed or gone.
+  const [sent, setSent] = useState<string>();
+  if (useEngine().pending && sent !== name) setSent(name);
   const { value, problem, loading } = useLoaded(
-    JSON.stringify(request),
+    sent === name ? undefined : name,
     (signal) => loadPreview(request, signal),
     delay,
   );
+  if (sent === name) return null;
   const isRefused = problem && problem.status >= 400 && problem.status < 500;
   const failure = isRefused
     ? `This would be refused. ${Object.values(problem.errors ?? {}).join(" ") || problem.detail}`
@@ -100,7 +100,7 @@ export function ChangePreview({
       {loading || !value ? (
         <p data-refused={!loading && isRefused}>{loading ? "Working out what would change…" : failure}</p>
       ) : (
-        <details>
+        <details open>
           <summary>Preview: {summaryOf(value)}</summary>
           <Details preview={value} />
         </details>
