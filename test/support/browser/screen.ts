@@ -27,13 +27,26 @@ export async function column(page: Page, header: string) {
   return page.locator(`tbody td:nth-child(${index + 1})`);
 }
 
+/** On a busy machine an input's code can arrive after the page is hydrated. Until then it is only the server's HTML. */
+async function waitForCode(input: Locator) {
+  const isLate = (element: Element) =>
+    document.documentElement.dataset.hydrated === "true" &&
+    !Object.keys(element).some((key) => key.startsWith("__reactProps"));
+  for (let tries = 0; tries < 100 && (await input.evaluate(isLate)); tries++)
+    await input.page().waitForTimeout(50);
+}
+
 export async function fill(scope: Scope, texts: Record<string, string>) {
-  for (const [label, text] of Object.entries(texts)) await field(scope, label).fill(text);
+  for (const [label, text] of Object.entries(texts)) {
+    await waitForCode(field(scope, label));
+    await field(scope, label).fill(text);
+  }
 }
 
 /** Searches in a reference's picker and chooses a row, in whichever picker the page has. */
 export async function pick(scope: Scope, label: string, choice: string) {
   const picker = field(scope, label);
+  await waitForCode(picker);
   if (await picker.evaluate((element) => element instanceof HTMLInputElement)) {
     await picker.fill(choice);
     await scope.getByRole("option", { name: choice, exact: true }).click();
