@@ -10,7 +10,7 @@ import { withServer } from "../trial/server.ts";
 import { makeSources } from "../trial/sources.ts";
 import { inTemporaryFolder, step, together } from "../trial/steps.ts";
 
-const USAGE = "npm run test:package -- [FILE]";
+const USAGE = "npm run test:package -- [FILE] [--quick]";
 const BLOG_PAGES = ["/admin/posts", "/admin/_/files", "/admin/_/account"];
 
 interface Trial {
@@ -19,6 +19,7 @@ interface Trial {
   flags: string[];
   /** Pages of the panel to open in a browser. */
   pages: string[];
+  deploys?: boolean;
 }
 
 /** Opens the panel and the list of each of the app's own tables, which must hold rows unless the app is blank. */
@@ -53,7 +54,7 @@ async function tryApp(folder: string, trial: Trial): Promise<void> {
   }
   await step(`${name}: npm test`, () => runOnHost(root, "npm", "test"));
   await step(`${name}: npm run check`, () => runOnHost(root, "npm", "run", "check"));
-  if (flags.includes("--blank"))
+  if (trial.deploys)
     await step(`${name}: a dry run of deploy`, () =>
       runOnHost(root, "npm", "run", "deploy", "--", "--dry-run"),
     );
@@ -64,7 +65,10 @@ async function tryApp(folder: string, trial: Trial): Promise<void> {
 }
 
 export async function run(args: string[]): Promise<void> {
-  const [file, ...extra] = parseArguments({ args, allowPositionals: true }, USAGE).positionals;
+  const options = { quick: { type: "boolean" } } as const;
+  const { positionals, values } = parseArguments({ args, options, allowPositionals: true }, USAGE);
+  const [file, ...extra] = positionals;
+  if (file && values.quick) throw new CommandError(`--quick adopts no database.\nUsage: ${USAGE}`);
   if (extra.length > 0) throw new CommandError(`Name one database at most.\nUsage: ${USAGE}`);
   const database = file
     ? resolve(process.env.INIT_CWD ?? "", file)
@@ -75,20 +79,24 @@ export async function run(args: string[]): Promise<void> {
   await inTemporaryFolder("ledge-package-", async (folder) => {
     console.log(`On Node ${(await runOnHost(folder, "node", "--version")).trim()}`);
     const { tarball, gitUrl, clone } = await step("Packed a fresh clone", () => makeSources(folder));
+    const blog = { name: "with-blog", source: tarball, flags: [], pages: BLOG_PAGES };
+    const workshop = {
+      name: "workshop",
+      source: gitUrl,
+      flags: ["--example", "workshop"],
+      pages: ["/admin"],
+      deploys: true,
+    };
+    const blank = { name: "blank", source: tarball, flags: ["--blank"], pages: ["/admin"] };
+    const adopted = { name: "adopted", source: clone, flags: ["--from", database], pages: [] };
     // Most steps use one core, so the apps are tried side by side.
-    await together(
-      tryApp(folder, { name: "blank", source: gitUrl, flags: ["--blank"], pages: ["/admin"] }).then(() =>
-        tryApp(folder, { name: "workshop", source: tarball, flags: ["--example", "workshop"], pages: [] }),
-      ),
-      tryApp(folder, { name: "with-blog", source: tarball, flags: [], pages: BLOG_PAGES }).then(() =>
-        tryApp(folder, { name: "adopted", source: clone, flags: ["--from", database], pages: [] }),
-      ),
-    );
-    const packages = ["blank", "with-blog", "adopted"].flatMap((name) =>
+    await together(tryApp(folder, blog), tryApp(folder, workshop));
+    if (!values.quick) await together(tryApp(folder, blank), tryApp(folder, adopted));
+    const packages = [blog, workshop, ...(values.quick ? [] : [adopted])].flatMap(({ name }) =>
       readdirSync(join(folder, name, "vendor")).filter((entry) => entry.endsWith(".tgz")),
     );
     if (new Set(packages).size !== 1)
-      throw new CommandError(`The three sources gave different packages: ${packages.join(", ")}`);
+      throw new CommandError(`The sources gave different packages: ${packages.join(", ")}`);
   });
-  console.log("\nAll four apps work.");
+  console.log(values.quick ? "\nBoth apps work." : "\nAll four apps work.");
 }
